@@ -1,0 +1,113 @@
+import { bytesAt, doublesAt, memory, PAGE_BYTES, type Pointer, wordsAt } from "./memory";
+
+interface Region {
+  start: Pointer;
+  size: number;
+}
+
+const ALIGNMENT = 64;
+/** Kernels load and store whole vectors, so they may touch this many bytes past the end of an allocation. */
+const SLACK = 64;
+const SMALLEST_REGION = 1 << 16;
+const SMALLEST_GROWTH = 1 << 23;
+
+/** Thrown when the 4 GiB that WebAssembly can address are used up. */
+export class OutOfMemory extends Error {}
+
+/** This thread's unused regions, by address. */
+const unused: Region[] = [];
+
+function giveBack(region: Region): void {
+  let index = unused.findIndex(({ start }) => start > region.start);
+  if (index < 0) index = unused.length;
+  unused.splice(index, 0, region);
+  for (const left of [index, index - 1]) {
+    const [low, high] = [unused[left], unused[left + 1]];
+    if (low && high && low.start + low.size === high.start) {
+      unused.splice(left, 2, { start: low.start, size: low.size + high.size });
+    }
+  }
+}
+
+/** First fit, growing the memory when nothing fits. */
+function take(size: number): Region {
+  const index = unused.findIndex((region) => region.size >= size);
+  if (index >= 0) {
+    const { start, size: available } = unused[index];
+    if (available === size) unused.splice(index, 1);
+    else unused[index] = { start: start + size, size: available - size };
+    return { start, size };
+  }
+  const pages = Math.ceil(Math.max(size, SMALLEST_GROWTH) / PAGE_BYTES);
+  try {
+    giveBack({ start: memory().grow(pages) * PAGE_BYTES, size: pages * PAGE_BYTES });
+  } catch {
+    throw new OutOfMemory(`out of memory while asking for ${size} bytes`);
+  }
+  return take(size);
+}
+
+/** Allocations in the shared memory that are freed together. A view's `byteOffset` is its pointer. */
+export class Arena {
+  private regions: Region[] = [];
+  private next: Pointer = 0;
+  private end: Pointer = 0;
+
+  /** Uninitialized bytes. */
+  allocate(bytes: number): Pointer {
+    const size = Math.ceil((bytes + SLACK) / ALIGNMENT) * ALIGNMENT;
+    if (this.next + size > this.end) {
+      const region = take(Math.max(size, SMALLEST_REGION));
+      this.regions.push(region);
+      if (size >= SMALLEST_REGION) return region.start;
+      this.next = region.start;
+      this.end = region.start + region.size;
+    }
+    this.next += size;
+    return this.next - size;
+  }
+
+  /** Zeroed float64 values. */
+  doubles(count: number): Float64Array {
+    return doublesAt(this.allocate(count * 8), count).fill(0);
+  }
+
+  /** Zeroed uint32 values. */
+  words(count: number): Uint32Array {
+    return wordsAt(this.allocate(count * 4), count).fill(0);
+  }
+
+  copyOfDoubles(values: ArrayLike<number>): Pointer {
+    const pointer = this.allocate(values.length * 8);
+    doublesAt(pointer, values.length).set(values);
+    return pointer;
+  }
+
+  copyOfWords(values: ArrayLike<number>): Pointer {
+    const pointer = this.allocate(values.length * 4);
+    wordsAt(pointer, values.length).set(values);
+    return pointer;
+  }
+
+  copyOfBytes(bytes: Uint8Array): Pointer {
+    const pointer = this.allocate(bytes.length);
+    bytesAt(pointer, bytes.length).set(bytes);
+    return pointer;
+  }
+
+  /** Frees everything. The arena can be used again. */
+  release(): void {
+    this.regions.forEach(giveBack);
+    this.regions = [];
+    this.next = this.end = 0;
+  }
+}
+
+export function withArena<T>(work: (arena: Arena) => T): T {
+  const arena = new Arena();
+  try {
+    return work(arena);
+  } finally {
+    arena.release();
+  }
+}

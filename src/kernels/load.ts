@@ -1,0 +1,23 @@
+import { memory } from "./memory";
+
+const compiled = new Map<string, WebAssembly.Module>();
+
+/** The modules compiled so far. A worker that adopts them shares their optimized code. */
+export function compiledModules(): Map<string, WebAssembly.Module> {
+  return compiled;
+}
+
+/** Gives a function that instantiates a module of kernels on first use. */
+export function lazyKernels<Exports>(
+  name: string,
+  base64: string,
+  host: WebAssembly.ModuleImports = {},
+): () => Exports {
+  let kernels: Exports | undefined;
+  return () => {
+    if (kernels) return kernels;
+    const module = compiled.get(name) ?? new WebAssembly.Module(Buffer.from(base64, "base64"));
+    compiled.set(name, module);
+    return (kernels = new WebAssembly.Instance(module, { env: { memory: memory() }, host }).exports as Exports);
+  };
+}
