@@ -1,0 +1,43 @@
+import { availableParallelism, cpus, totalmem } from "node:os";
+
+const COLUMNS = [
+  "job",
+  "normkit",
+  "beside",
+  "its time",
+  "ratio",
+  "target",
+  "aim",
+  "memory",
+  "its memory",
+  "plain copy",
+];
+
+const tableRow = (cells) => `| ${cells.join(" | ")} |`;
+const time = ({ seconds }) => `${seconds.toFixed(seconds < 1 ? 3 : 2)} s`;
+const memory = ({ mib }) => (Number.isNaN(mib) ? "" : `${Math.round(mib)} MiB`);
+const markMiss = (text, value, bound) => (value > bound ? `**${text}, over ${bound}**` : text);
+
+export const TABLE_HEAD = `${tableRow(COLUMNS)}\n${tableRow(COLUMNS.map(() => "---"))}`;
+
+export function resultRow(job, { ours, peer, copy }) {
+  const ratio = ours.seconds / (job.size ?? 1) / peer.seconds;
+  return tableRow([
+    job.title,
+    time(ours),
+    job.peer.label,
+    time(peer),
+    markMiss(ratio.toFixed(2), ratio, job.target),
+    job.target,
+    job.aim ?? "",
+    markMiss(memory(ours), ours.mib, job.maxMiB),
+    memory(peer),
+    copy ? time(copy) : "",
+  ]);
+}
+
+export function conditions(runs, peerVersions) {
+  const hardware = `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB`;
+  const software = [`${process.platform} ${process.arch}`, `Node ${process.versions.node}`, ...peerVersions].join(", ");
+  return `Wall time of whole processes, median of ${runs}; highest peak of resident memory.\n${hardware}; ${software}.`;
+}
