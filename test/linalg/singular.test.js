@@ -114,6 +114,10 @@ describe("singularValues", () => {
     );
   });
 
+  test("doesn't gather rounding errors along a long matrix", () => {
+    expectNear(all(tabulate(90_000, 9, () => 0.1))[0], 90, 1e-13);
+  });
+
   test("gives nothing for an empty matrix", () => {
     expect(all({ rows: 0, columns: 3, re: [] })).toEqual([]);
     expect(largest({ rows: 3, columns: 0, re: [] })).toBe(0);

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { lanczos } from "../../src/core/linalg/lanczos";
+import { singularValues } from "../../src/core/linalg/singular";
 import { fromEntries, largestSparseSingularValue, transposed } from "../../src/core/linalg/sparse";
 import { withArena } from "../../src/kernels/arena";
 import { doublesAt, wordsAt } from "../../src/kernels/memory";
@@ -98,6 +99,16 @@ describe("largestSparseSingularValue", () => {
     ).toBe(0);
   });
 
+  test("agrees with the dense method on many small matrices, some nearly orthogonal to the start", () => {
+    for (let seed = 1; seed <= 1500; seed++) {
+      const [rows, columns] = [2 + (seed % 5), 3 + (seed % 9)];
+      const re = uniform(rows * columns, 99991 * seed).map((x) => Math.round(x * 0.8));
+      const triples = re.map((value, at) => [Math.floor(at / columns), at % columns, value]);
+      const dense = withArena((arena) => singularValues(place({ rows, columns, re }, arena))[0]);
+      expectNear(largest(fromTriples(rows, columns, triples)), dense);
+    }
+  });
+
   test("is exact on a crowded diagonal", () => {
     const values = uniform(50_000, 9);
     const diagonal = fromTriples(
@@ -108,6 +119,18 @@ describe("largestSparseSingularValue", () => {
     expect(largest(diagonal)).toBe(values.reduce((most, value) => Math.max(most, Math.abs(value)), 0));
   });
 
+  test("resolves a band far too long for Lanczos", () => {
+    expectNear(largest(laplacian(40_000)), laplacianNorm(40_000));
+  });
+
+  test.each([false, true])("gives a band the value that it has when shuffled, complex: %s", (complex) => {
+    const [size, perRow] = [301, 5];
+    const rowOf = Array.from({ length: size * perRow }, (_, at) => Math.floor(at / perRow));
+    const columnOf = rowOf.map((row, at) => row + [0, 1, 2, 5, 7][at % perRow]);
+    const band = { ...random({ rows: size, columns: size + 7, count: rowOf.length, complex }), rowOf, columnOf };
+    expectNear(largest(band), largest({ ...band, columnOf: columnOf.map((column) => (column * 101) % band.columns) }));
+  });
+
   test("resolves the crowded top of a Laplacian, in any order of rows", () => {
     expectNear(largest(laplacian(1000)), laplacianNorm(1000), 1e-13);
     expectNear(largest(laplacian(1000, (i) => (i * 377) % 1000)), laplacianNorm(1000), 1e-13);
@@ -116,14 +139,11 @@ describe("largestSparseSingularValue", () => {
 
 test("Lanczos gives no value when its steps run out", () => {
   const length = 2000;
-  const multiply = (vAt, uAt, carry, wAt) => {
-    const [v, u, w] = [vAt, uAt, wAt].map((pointer) => doublesAt(pointer, length));
-    for (let i = 0; i < length; i++) {
-      u[i] = (i + 1) * v[i] - carry * u[i];
-      w[i] += (i + 1) * u[i];
-    }
+  const multiply = (vAt, wAt, factor) => {
+    const [v, w] = [doublesAt(vAt, length), doublesAt(wAt, length)];
+    for (let i = 0; i < length; i++) w[i] += factor * (i + 1) ** 2 * v[i];
   };
-  const diagonal = { leftLength: length, rightLength: length, multiply };
+  const diagonal = { length, magnitude: length, multiply };
   expect(lanczos(diagonal, { maxSteps: 50, lastMargin: 1e-10 })).toBeUndefined();
   expectNear(lanczos(diagonal, { maxSteps: length }), length);
 });

@@ -18,6 +18,28 @@ export interface Components {
   indices: Uint32Array;
 }
 
+/** One component, with no empty row. */
+export interface Block {
+  matrix: SparseMatrix;
+  rowList: Uint32Array;
+  columns: number;
+  /** Stands in for the indices of the matrix. */
+  indices: Uint32Array;
+}
+
+export function blockOf(
+  matrix: SparseMatrix,
+  { rowList, rowStarts, widths, indices }: Components,
+  component: number,
+): Block {
+  return {
+    matrix,
+    rowList: rowList.subarray(rowStarts[component], rowStarts[component + 1]),
+    columns: widths[component],
+    indices,
+  };
+}
+
 /** Union-find with path halving. Gives each row the number of its component, and returns how many there are. */
 function labelRows(starts: Uint32Array, indices: Uint32Array, labels: Uint32Array, lastRowOf: Uint32Array): number {
   const parents = labels;

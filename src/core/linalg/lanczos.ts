@@ -1,11 +1,12 @@
 /**
- * The largest singular value by Golub-Kahan-Lanczos bidiagonalization. Only the latest vectors are kept: losing
- * orthogonality repeats Ritz values that have converged, but doesn't move the largest.
+ * The largest singular value by the Lanczos method on AᴴA, which is never formed; squaring harms only the small values.
+ * Only the latest two vectors are kept: losing orthogonality repeats Ritz values that have converged, but doesn't move
+ * the largest (Paige).
  *
- * Convergence is judged by the Christoffel function. The share of the start vector that lies along singular values
- * above x is at most 1 / Σ pⱼ(x)², where pⱼ are the Lanczos polynomials, and a random start gives each about 1 / n.
- * So once the sum is far above n just past the largest Ritz value, nothing lies beyond. This assumes no gap, and is
- * not misled by a cluster, as a test on the change between steps would be.
+ * Convergence is judged by the Christoffel function. The share of the start vector that lies along eigenvalues above x
+ * is at most 1 / Σ pⱼ(x)², where pⱼ are the Lanczos polynomials. Just past the largest Ritz value that share must be
+ * far below both the Ritz value's own and the 1 / n that a random start gives each direction. This assumes no gap, and
+ * is not misled by a cluster, as a test on the change between steps would be.
  */
 import { withArena } from "../../kernels/arena";
 import { linalgKernels } from "../../kernels/linalg";
@@ -14,12 +15,12 @@ import { DOUBLE_BYTES } from "./matrix";
 
 /** A matrix A, scaled as `scaleFor` says, and known by its products. */
 export interface Operator {
-  /** The number of doubles in u. */
-  leftLength: number;
   /** The number of doubles in v and w. */
-  rightLength: number;
-  /** u ← A v − carry × u, and then w ← w + Aᴴ u. */
-  multiply(v: Pointer, u: Pointer, carry: number, w: Pointer): void;
+  length: number;
+  /** The rough size of the largest entry; not 0. */
+  magnitude: number;
+  /** w ← w + factor × Aᴴ A v */
+  multiply(v: Pointer, w: Pointer, factor: number): void;
 }
 
 export interface Effort {
@@ -28,60 +29,55 @@ export interface Effort {
   lastMargin?: number;
 }
 
-/** How far past the Ritz value the sum is taken. With `CONFIDENCE`, this asks for a residual near 1e-15. */
-const MARGIN = 1e-13;
-/** How many times n the sum must be. */
-const CONFIDENCE = 1e4;
-/** A check costs more as the steps add up, so it comes after this share of more steps. */
+/** How far past the Ritz value the share is taken. With `CONFIDENCE`, this asks for a residual of a few 1e-15. */
+const MARGIN = 2e-13;
+/** The Ritz value's own share is taken at this fraction of the margin, clear of its rounding error. */
+const OWN_MARGIN = 1 / 100;
+/** How many times smaller the share beyond must be. It can't reach 1 / OWN_MARGIN². */
+const CONFIDENCE = 4000;
+/** A check costs more as the steps add up, so the gap between checks grows with them. */
 const CHECK_SPACING = 1 / 32;
 const SMALLEST_CHECK_SPACING = 2;
 
-export function lanczosBytes(leftLength: number, rightLength: number, maxSteps: number): number {
-  return (leftLength + 2 * rightLength + 2 * maxSteps) * DOUBLE_BYTES;
+export function lanczosBytes(length: number, maxSteps: number): number {
+  return 2 * (length + maxSteps) * DOUBLE_BYTES;
 }
 
 /** Returns `undefined` if the value has not converged. */
 export function lanczos(operator: Operator, { maxSteps, lastMargin = MARGIN }: Effort): number | undefined {
-  const { fillRandom, largestRitzValue, polynomialGrowth, scaleBy, sumOfSquares } = linalgKernels();
-  const { leftLength, rightLength } = operator;
+  const { addScaled, fillRandom, largestRitzValue, pairwiseDot, polynomialGrowth, scaleBy } = linalgKernels();
+  const { length } = operator;
+  // Working on A / unit keeps fourth powers of the entries in range.
+  const unit = 2 ** Math.round(Math.log2(operator.magnitude));
+  const factor = 1 / (unit * unit);
   return withArena((arena) => {
-    const u = arena.doubles(leftLength).byteOffset;
-    let v = arena.allocate(rightLength * DOUBLE_BYTES);
-    let w = arena.allocate(rightLength * DOUBLE_BYTES);
+    let v = arena.allocate(length * DOUBLE_BYTES);
+    let w = arena.doubles(length).byteOffset;
     const chain = doublesAt(arena.allocate(2 * maxSteps * DOUBLE_BYTES), 2 * maxSteps);
-    fillRandom(v, rightLength);
-    scaleBy(v, rightLength, 1 / Math.sqrt(sumOfSquares(v, rightLength)));
-
-    let carry = 0;
+    fillRandom(v, length);
+    let beta = Math.sqrt(pairwiseDot(v, v, length));
     let nextCheck = SMALLEST_CHECK_SPACING;
-    for (let step = 1; step <= maxSteps; step++) {
-      const links = 2 * step;
-      doublesAt(w, rightLength).fill(0);
-      // u keeps its length α, which `carry` makes up for.
-      operator.multiply(v, u, carry, w);
-      const alpha = (chain[links - 2] = Math.sqrt(sumOfSquares(u, leftLength)));
-      if (alpha === 0) return largestRitzValue(chain.byteOffset, links - 2);
-      const beta = (chain[links - 1] = nextDirection(w, v, rightLength, alpha));
-      if (beta === 0) return largestRitzValue(chain.byteOffset, links - 1);
-      [v, w] = [w, v];
-      carry = beta / alpha;
 
-      if (step < nextCheck && step < maxSteps) continue;
+    for (let step = 1; step <= maxSteps; step++) {
+      scaleBy(v, length, 1 / beta);
+      // w holds the vector before v.
+      scaleBy(w, length, -beta);
+      operator.multiply(v, w, factor);
+      const alpha = pairwiseDot(v, w, length);
+      addScaled(w, v, length, -alpha);
+      beta = Math.sqrt(pairwiseDot(w, w, length));
+      chain[2 * step - 2] = alpha;
+      chain[2 * step - 1] = beta;
+      [v, w] = [w, v];
+
+      if (beta > 0 && step < nextCheck && step < maxSteps) continue;
       nextCheck = step + Math.max(SMALLEST_CHECK_SPACING, step * CHECK_SPACING);
-      const value = largestRitzValue(chain.byteOffset, links);
-      const beyond = value * (1 + (step < maxSteps ? MARGIN : lastMargin));
-      if (polynomialGrowth(chain.byteOffset, links, beyond) > CONFIDENCE * rightLength) return value;
+      const value = largestRitzValue(chain.byteOffset, step);
+      const margin = step < maxSteps ? MARGIN : lastMargin;
+      const own = polynomialGrowth(chain.byteOffset, step, value * (1 + margin * OWN_MARGIN));
+      const beyond = polynomialGrowth(chain.byteOffset, step, value * (1 + margin));
+      if (beta === 0 || beyond >= CONFIDENCE * Math.max(own, length)) return Math.sqrt(value) * unit;
     }
     return undefined;
   });
-}
-
-/** Turns w into the unit vector along w / α − α v, and returns the length that it had. */
-function nextDirection(w: Pointer, v: Pointer, length: number, alpha: number): number {
-  const { addScaled, scaleBy, sumOfSquares } = linalgKernels();
-  scaleBy(w, length, 1 / alpha);
-  addScaled(w, v, length, -alpha);
-  const beta = Math.sqrt(sumOfSquares(w, length));
-  if (beta > 0) scaleBy(w, length, 1 / beta);
-  return beta;
 }

@@ -10,6 +10,13 @@ export interface Matrix {
   columns: number;
 }
 
+export interface Scaling {
+  /** The power of two that the entries are multiplied by. */
+  scale: number;
+  /** The largest real or imaginary part after that. */
+  magnitude: number;
+}
+
 type Values = Pick<Matrix, "re" | "im">;
 
 export const DOUBLE_BYTES = 8;
@@ -27,12 +34,13 @@ export function largestPart({ re, im }: Values, count: number): number {
   return Math.max(largestMagnitude(re, count), im && largestMagnitude(im, count));
 }
 
-/** Multiplies the matrix by a power of two that keeps sums of squares in range, and returns that factor. */
-export function prescale(matrix: Matrix): number {
+/** Multiplies the matrix by a power of two that keeps sums of squares in range. */
+export function prescale(matrix: Matrix): Scaling {
   const { scaleBy, scaleFor } = linalgKernels();
   const count = matrix.rows * matrix.columns;
-  const scale = scaleFor(largestPart(matrix, count));
+  const largest = largestPart(matrix, count);
+  const scale = scaleFor(largest);
   scaleBy(matrix.re, count, scale);
   if (matrix.im) scaleBy(matrix.im, count, scale);
-  return scale;
+  return { scale, magnitude: largest * scale };
 }

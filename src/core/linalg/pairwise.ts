@@ -1,5 +1,6 @@
 /** Distances between the rows of a matrix. */
 import { type Arena, withArena } from "../../kernels/arena";
+import type { Exports } from "../../kernels/built/linalg";
 import { linalgKernels } from "../../kernels/linalg";
 import { doublesAt, type Pointer } from "../../kernels/memory";
 import { DOUBLE_BYTES, type Matrix } from "./matrix";
@@ -22,6 +23,9 @@ export interface DistanceOptions {
   /** Skips the differences that are NaN, which those of two like infinities are too. */
   omitNan: boolean;
 }
+
+/** How many other points a tile kernel takes at a time. */
+const TILE_POINTS = 4;
 
 /** The doubles in a padded point. */
 function paddedWidth(dimensions: number, complex: boolean): number {
@@ -56,6 +60,15 @@ function pack({ re, im, rows, columns }: Matrix, width: number, arena: Arena): P
   return packed.byteOffset;
 }
 
+function tileKernel(order: number, omitNan: boolean, complex: boolean): Exports["tileSums"] | undefined {
+  const kernels = linalgKernels();
+  // At order 2 a complex point is a real one of twice the length.
+  if (order === 2) return omitNan ? kernels.tileSquaresOmitting : kernels.tileSquares;
+  if (complex) return undefined;
+  if (order === 1) return omitNan ? kernels.tileSumsOmitting : kernels.tileSums;
+  return order === Infinity ? kernels.tileLargest : undefined;
+}
+
 /** Writes `rowCount` rows of the matrix of distances, as float64. */
 export function distanceRows(
   points: Points,
@@ -64,21 +77,31 @@ export function distanceRows(
   rowCount: number,
   out: Pointer,
 ): void {
-  const { finishDistances, pairDistances, tiledDistances } = linalgKernels();
+  const { finishDistances, pairDistances } = linalgKernels();
   const { count, dimensions, data, stride, plane } = points;
   const omit = omitNan && points.marks !== 0;
-  // At order 2 a complex point is a real one of twice the length.
-  const tiled = order === 2 || (!plane && (order === 1 || order === Infinity));
+  const tile = tileKernel(order, omit, plane !== 0);
   // Tiles lose a NaN when they take a maximum, and would omit only one part of a complex number.
   const marks = (omit ? plane !== 0 : order === Infinity) ? points.marks : 0;
 
-  if (tiled) tiledDistances(data, stride, count, firstRow, rowCount, order, omit, out);
-  if (tiled && order !== 2 && !marks) return;
+  const rows = data + firstRow * stride;
+  for (let other = 0; tile && other < count; other += TILE_POINTS) {
+    tile(
+      rows,
+      rowCount,
+      data + other * stride,
+      count - other,
+      stride,
+      out + other * DOUBLE_BYTES,
+      count * DOUBLE_BYTES,
+    );
+  }
+  if (tile && order !== 2 && !marks) return;
   withArena((arena) => {
     const scratch = arena.allocate(dimensions * DOUBLE_BYTES);
     for (let row = firstRow; row < firstRow + rowCount; row++) {
       const to = out + (row - firstRow) * count * DOUBLE_BYTES;
-      if (tiled) finishDistances(data, stride, plane, count, dimensions, row, order, omit, marks, to, scratch);
+      if (tile) finishDistances(data, stride, plane, count, dimensions, row, order, omit, marks, to, scratch);
       else pairDistances(data, stride, plane, count, dimensions, row, order, omit, to, scratch);
     }
   });

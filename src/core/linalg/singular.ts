@@ -17,16 +17,17 @@ const WORK_VECTORS = 3;
 /** All min(rows, columns) singular values, descending. */
 export function singularValues(matrix: Matrix): Float64Array {
   if (matrix.rows === 0 || matrix.columns === 0) return new Float64Array(0);
-  return allValues(matrix, prescale(matrix));
+  return allValues(matrix, prescale(matrix).scale);
 }
 
 /** The spectral norm; 0 for an empty matrix. */
 export function largestSingularValue(matrix: Matrix): number {
   const side = Math.min(matrix.rows, matrix.columns);
   if (side < SHORTEST_LANCZOS_SIDE) return singularValues(matrix)[0] ?? 0;
-  const scale = prescale(matrix);
+  const { scale, magnitude } = prescale(matrix);
+  if (magnitude === 0) return 0;
   // By this many steps Lanczos has cost as much as the full method.
-  const value = withArena((arena) => lanczos(denseOperator(matrix, arena), { maxSteps: side }));
+  const value = withArena((arena) => lanczos(denseOperator(matrix, magnitude, arena), { maxSteps: side }));
   return value === undefined ? allValues(matrix, scale)[0] : value / scale;
 }
 
@@ -40,7 +41,7 @@ export function workspaceBytes(rows: number, columns: number, complex: boolean, 
     : WORK_VECTORS * columns * DOUBLE_BYTES;
   const full = parts * reduction + 2 * (side + 1) * DOUBLE_BYTES;
   if (all || side < SHORTEST_LANCZOS_SIDE) return full;
-  return Math.max(full, lanczosBytes(parts * rows, parts * columns, side));
+  return Math.max(full, lanczosBytes(parts * columns, side));
 }
 
 /** Householder bidiagonalization, after QR when that is cheaper, then QR iteration on the bidiagonal. */
@@ -73,14 +74,13 @@ function allValues(scaled: Matrix, scale: number): Float64Array {
   });
 }
 
-function denseOperator(matrix: Matrix, arena: Arena): Operator {
-  const { denseProducts } = linalgKernels();
+function denseOperator(matrix: Matrix, magnitude: number, arena: Arena): Operator {
+  const { denseProduct } = linalgKernels();
   const { re, im, rows, columns } = matrix;
-  const parts = im ? 2 : 1;
   const scalars = arena.allocate(SCALARS_BYTES);
   return {
-    leftLength: parts * rows,
-    rightLength: parts * columns,
-    multiply: (v, u, carry, w) => denseProducts(re, planeOf(matrix), rows, columns, v, u, carry, w, scalars),
+    length: (im ? 2 : 1) * columns,
+    magnitude,
+    multiply: (v, w, factor) => denseProduct(re, planeOf(matrix), rows, columns, v, w, factor, scalars),
   };
 }

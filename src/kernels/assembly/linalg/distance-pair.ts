@@ -1,9 +1,8 @@
 // The distance between two points in any order, free of overflow and underflow: the magnitudes of the differences go
 // to a scratch vector, and are divided by the one that dominates before they are raised to the power.
+import { sumOfPowers } from "./power-sums";
 import { high, length2, low, pairOf, plusProduct, RESCUE, TINY_SQUARE, total } from "./vectors";
 
-/** Orders up to this that are multiples of a half need only products and a square root. */
-const LARGEST_PRODUCT_ORDER: f64 = 64;
 /** Scaling finite points by this keeps the magnitudes of their differences finite. */
 const SHRINK: f64 = 0.25;
 
@@ -62,39 +61,6 @@ function countNonZeros(x: usize, count: usize): f64 {
   let found: usize = 0;
   for (let at: usize = 0; at < count << 3; at += 8) found += usize(load<u64>(x + at) != 0);
   return f64(found);
-}
-
-/** Σ (x / pivot)^order by binary powering. A ratio that underflows is too small to matter at these orders. */
-function sumOfProducts(x: usize, count: usize, pivot: f64, order: f64): f64 {
-  const halves = u32(2 * abs(order));
-  const pivots = f64x2.splat(pivot);
-  store<f64>(x + (count << 3), order > 0 ? 0 : Infinity);
-  let sum = f64x2.splat(0);
-  for (let at: usize = 0; at < count << 3; at += 16) {
-    let ratio = order > 0 ? f64x2.div(v128.load(x + at), pivots) : f64x2.div(pivots, v128.load(x + at));
-    let power = halves & 1 ? f64x2.sqrt(ratio) : f64x2.splat(1);
-    for (let bits = halves >> 1; bits; bits >>= 1) {
-      if (bits & 1) power = f64x2.mul(power, ratio);
-      ratio = f64x2.mul(ratio, ratio);
-    }
-    sum = f64x2.add(sum, power);
-  }
-  return total(sum);
-}
-
-/** Σ (x / pivot)^order. Near order 0 even a ratio out of range counts, and is taken through logarithms. */
-function sumOfPowers(x: usize, count: usize, pivot: f64, order: f64): f64 {
-  if (abs(order) <= LARGEST_PRODUCT_ORDER && 2 * order == floor(2 * order)) {
-    return sumOfProducts(x, count, pivot, order);
-  }
-  let sum: f64 = 0;
-  for (let at: usize = 0; at < count << 3; at += 8) {
-    const value = load<f64>(x + at);
-    const ratio = value / pivot;
-    if (ratio >= f64.MIN_NORMAL_VALUE && ratio < Infinity) sum += Math.pow(ratio, order);
-    else if (value > 0) sum += Math.exp(order * (Math.log(value) - Math.log(pivot)));
-  }
-  return sum;
 }
 
 /** pivot × sum^(1 / order), in four steps when the root alone is out of range. */

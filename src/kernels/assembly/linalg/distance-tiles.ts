@@ -1,8 +1,7 @@
 // Distances of order 1, 2 and ∞, in tiles of two points by four that stay in registers. Every pair takes the same
 // operations in the same order wherever it falls in a tile, so the results are exactly symmetric.
 // Points are `stride` bytes apart, a multiple of 16, and padded with zeros.
-import { pairDistance } from "./distance-pair";
-import { high, low, plusProduct, TINY_SQUARE, total } from "./vectors";
+import { high, low, plusProduct, total } from "./vectors";
 
 const SUM = 0;
 const SQUARES = 1;
@@ -19,10 +18,7 @@ function put(kind: i32, out: usize, sum: v128): void {
   store<f64>(out, kind == LARGEST ? max(low(sum), high(sum)) : total(sum));
 }
 
-/**
- * Folds the differences between `rowCount` rows and up to four others. A tile at an edge repeats its last point.
- * It is inlined with constants for `kind` and `omitNan`, which leaves a loop without branches.
- */
+/** Folds the differences between some rows and four other points. A tile at an edge repeats its last point. */
 function foldTiles(
   kind: i32,
   omitNan: bool,
@@ -81,80 +77,65 @@ function foldTiles(
   }
 }
 
-/** Writes the sums, the sums of squares or the largest magnitudes, for `finishDistances`. */
-export function tiledDistances(
-  points: usize,
-  stride: usize,
-  count: usize,
-  firstRow: usize,
+// Each of these inlines `foldTiles` with constants, which leaves a loop without branches. They are functions of their
+// own because the optimizer would merge the copies again within one.
+
+export function tileSums(
+  rows: usize,
   rowCount: usize,
-  order: f64,
-  omitNan: bool,
-  out: usize,
-): void {
-  const rows = points + firstRow * stride;
-  for (let other: usize = 0; other < count; other += 4) {
-    const others = points + other * stride;
-    const left = count - other;
-    const to = out + (other << 3);
-    if (order == Infinity)
-      inline.always(foldTiles(LARGEST, true, rows, rowCount, others, left, stride, to, count << 3));
-    else if (order == 1 && omitNan)
-      inline.always(foldTiles(SUM, true, rows, rowCount, others, left, stride, to, count << 3));
-    else if (order == 1) inline.always(foldTiles(SUM, false, rows, rowCount, others, left, stride, to, count << 3));
-    else if (omitNan) inline.always(foldTiles(SQUARES, true, rows, rowCount, others, left, stride, to, count << 3));
-    else inline.always(foldTiles(SQUARES, false, rows, rowCount, others, left, stride, to, count << 3));
-  }
-}
-
-/** Sets a byte for each point: 1 if it has a NaN or an infinity. Returns whether any has. */
-export function markNonFinite(points: usize, stride: usize, count: usize, marks: usize): bool {
-  let found = false;
-  for (let point: usize = 0; point < count; point++) {
-    let zeros = f64x2.splat(0);
-    for (let at = points + point * stride; at < points + (point + 1) * stride; at += 16) {
-      zeros = plusProduct(zeros, v128.load(at), f64x2.splat(0));
-    }
-    store<bool>(marks + point, isNaN(total(zeros)));
-    found = found || isNaN(total(zeros));
-  }
-  return found;
-}
-
-/**
- * Finishes one row of tiled results. Pairs whose squares left the safe range are done again with care, and so are
- * those with a marked point, unless `marks` is 0.
- */
-export function finishDistances(
-  points: usize,
+  others: usize,
+  left: usize,
   stride: usize,
-  plane: usize,
-  count: usize,
-  dimensions: usize,
-  row: usize,
-  order: f64,
-  omitNan: bool,
-  marks: usize,
   out: usize,
-  scratch: usize,
+  outStride: usize,
 ): void {
-  for (let other: usize = 0; other < count; other++) {
-    let value = load<f64>(out + (other << 3));
-    const marked = marks != 0 && (load<bool>(marks + row) || load<bool>(marks + other));
-    if (marked || (order == 2 && (value < TINY_SQUARE || value == Infinity))) {
-      value = pairDistance(
-        points + row * stride,
-        points + other * stride,
-        plane,
-        dimensions,
-        order,
-        omitNan,
-        scratch,
-        1,
-      );
-    } else if (order == 2) {
-      value = sqrt(value);
-    }
-    store<f64>(out + (other << 3), value);
-  }
+  inline.always(foldTiles(SUM, false, rows, rowCount, others, left, stride, out, outStride));
+}
+
+export function tileSumsOmitting(
+  rows: usize,
+  rowCount: usize,
+  others: usize,
+  left: usize,
+  stride: usize,
+  out: usize,
+  outStride: usize,
+): void {
+  inline.always(foldTiles(SUM, true, rows, rowCount, others, left, stride, out, outStride));
+}
+
+export function tileSquares(
+  rows: usize,
+  rowCount: usize,
+  others: usize,
+  left: usize,
+  stride: usize,
+  out: usize,
+  outStride: usize,
+): void {
+  inline.always(foldTiles(SQUARES, false, rows, rowCount, others, left, stride, out, outStride));
+}
+
+export function tileSquaresOmitting(
+  rows: usize,
+  rowCount: usize,
+  others: usize,
+  left: usize,
+  stride: usize,
+  out: usize,
+  outStride: usize,
+): void {
+  inline.always(foldTiles(SQUARES, true, rows, rowCount, others, left, stride, out, outStride));
+}
+
+export function tileLargest(
+  rows: usize,
+  rowCount: usize,
+  others: usize,
+  left: usize,
+  stride: usize,
+  out: usize,
+  outStride: usize,
+): void {
+  inline.always(foldTiles(LARGEST, true, rows, rowCount, others, left, stride, out, outStride));
 }

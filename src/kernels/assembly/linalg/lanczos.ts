@@ -1,5 +1,5 @@
-// The small problem inside Lanczos bidiagonalization. Its coefficients α₁, β₁, α₂, … form a `chain`: the off-diagonal
-// of a symmetric tridiagonal matrix with a zero diagonal, whose eigenvalues are ± the Ritz values.
+// The small problem inside the Lanczos method: a symmetric tridiagonal matrix, whose eigenvalues are the Ritz values.
+// Its `chain` has one pair for each step: α, on the diagonal, and β, beside it.
 import { largestMagnitude } from "./vectors";
 
 const GOLDEN_GAMMA: u64 = 0x9e3779b97f4a7c15;
@@ -20,28 +20,29 @@ export function fillRandom(x: usize, count: usize): void {
  * Σ pⱼ(x)² over the orthonormal polynomials of the chain, or 0 if x is not above every Ritz value, which a Sturm
  * sequence tells.
  */
-export function polynomialGrowth(chain: usize, count: usize, x: f64): f64 {
-  let pivot = x;
+export function polynomialGrowth(chain: usize, steps: usize, x: f64): f64 {
   let polynomial: f64 = 1;
   let sum: f64 = 1;
-  for (let at: usize = 0; at < count << 3; at += 8) {
-    const link = load<f64>(chain + at);
-    polynomial *= pivot / link;
-    sum += polynomial * polynomial;
-    pivot = x - link * (link / pivot);
+  let carried: f64 = 0;
+  for (let at = chain; at < chain + (steps << 4); at += 16) {
+    const pivot = x - load<f64>(at) - carried;
     if (pivot <= 0) return 0;
+    const beta = load<f64>(at, 8);
+    polynomial *= pivot / beta;
+    sum += polynomial * polynomial;
+    carried = beta * (beta / pivot);
   }
   return sum;
 }
 
-/** Bisection, between the largest link and Gershgorin's bound. */
-export function largestRitzValue(chain: usize, count: usize): f64 {
-  let below = largestMagnitude(chain, count);
-  let above = 2 * below;
+/** Bisection, between 0 and Gershgorin's bound. */
+export function largestRitzValue(chain: usize, steps: usize): f64 {
+  let below: f64 = 0;
+  let above = 3 * largestMagnitude(chain, 2 * steps);
   while (true) {
     const middle = 0.5 * (below + above);
     if (middle <= below || middle >= above) return below;
-    if (polynomialGrowth(chain, count, middle) == 0) below = middle;
+    if (polynomialGrowth(chain, steps, middle) == 0) below = middle;
     else above = middle;
   }
 }

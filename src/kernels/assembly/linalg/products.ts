@@ -1,46 +1,39 @@
-// The two products of a Lanczos step, in one pass over the matrix: u ← A v − carry × u, and w ← w + Aᴴ u.
-// Each row gives its element of u, and is then added to w while it is still in the cache.
-import { addMultiple, conjugate, innerProduct, product, scalarAt, setScalar, times } from "./complex";
+// The product of a Lanczos step, w ← w + factor × Aᴴ A v, in one pass over the matrix. Each row gives its element of
+// A v, and is then added to w while it is still in the cache.
+import { addMultiple, conjugate, innerProduct, product, scalarAt, times } from "./complex";
 import { addFour, dotFour } from "./four-rows";
-import { addScaled } from "./vectors";
+import { scaleBy } from "./vectors";
 
 /**
  * A complex vector has all its real parts, then all its imaginary parts. v and w stand for their conjugates, which
  * changes no singular value.
  */
-export function denseProducts(
+export function denseProduct(
   matrix: usize,
   plane: usize,
   rows: usize,
   columns: usize,
   v: usize,
-  u: usize,
-  carry: f64,
   w: usize,
+  factor: f64,
   scalars: usize,
 ): void {
   const stride = columns << 3;
-  const uPlane = plane ? rows << 3 : 0;
   const vPlane = plane ? stride : 0;
   let i: usize = 0;
   for (; !plane && i + 4 <= rows; i += 4) {
     dotFour(matrix + i * stride, stride, columns, v, scalars);
-    addScaled(scalars, u + (i << 3), 4, -carry);
-    v128.store(u + (i << 3), v128.load(scalars));
-    v128.store(u + (i << 3), v128.load(scalars, 16), 16);
+    scaleBy(scalars, 4, factor);
     addFour(matrix + i * stride, stride, columns, scalars, w);
   }
   for (; i < rows; i++) {
     const row = matrix + i * stride;
-    const carried = times(scalarAt(u + (i << 3), uPlane), carry);
-    const element = f64x2.sub(innerProduct(row, plane, v, vPlane, columns), carried);
-    setScalar(u + (i << 3), uPlane, element);
-    addMultiple(w, vPlane, row, plane, columns, conjugate(element));
+    addMultiple(w, vPlane, row, plane, columns, conjugate(times(innerProduct(row, plane, v, vPlane, columns), factor)));
   }
 }
 
 /** A is `scale` times the CSR rows whose numbers are listed at `rowList`. */
-export function sparseProducts(
+export function sparseProduct(
   rowList: usize,
   rows: usize,
   starts: usize,
@@ -48,9 +41,8 @@ export function sparseProducts(
   values: usize,
   scale: f64,
   v: usize,
-  u: usize,
-  carry: f64,
   w: usize,
+  factor: f64,
 ): void {
   for (let i: usize = 0; i < rows; i++) {
     const bounds = starts + (load<usize>(rowList + (i << 2)) << 2);
@@ -60,8 +52,7 @@ export function sparseProducts(
     for (let k = start; k < end; k++) {
       sum += load<f64>(values + (k << 3)) * scale * load<f64>(v + (load<usize>(indices + (k << 2)) << 3));
     }
-    sum -= carry * load<f64>(u + (i << 3));
-    store<f64>(u + (i << 3), sum);
+    sum *= factor;
     for (let k = start; k < end; k++) {
       const target = w + (load<usize>(indices + (k << 2)) << 3);
       store<f64>(target, load<f64>(target) + load<f64>(values + (k << 3)) * scale * sum);
@@ -70,7 +61,7 @@ export function sparseProducts(
 }
 
 /** The same for complex entries. Here each element of a vector has its two parts side by side. */
-export function complexSparseProducts(
+export function complexSparseProduct(
   rowList: usize,
   rows: usize,
   starts: usize,
@@ -79,20 +70,19 @@ export function complexSparseProducts(
   im: usize,
   scale: f64,
   v: usize,
-  u: usize,
-  carry: f64,
   w: usize,
+  factor: f64,
 ): void {
   for (let i: usize = 0; i < rows; i++) {
     const bounds = starts + (load<usize>(rowList + (i << 2)) << 2);
     const start = load<usize>(bounds);
     const end = load<usize>(bounds, 4);
-    let sum = times(v128.load(u + (i << 4)), -carry);
+    let sum = f64x2.splat(0);
     for (let k = start; k < end; k++) {
       const entry = times(scalarAt(re + (k << 3), im - re), scale);
       sum = f64x2.add(sum, product(entry, v128.load(v + (load<usize>(indices + (k << 2)) << 4))));
     }
-    v128.store(u + (i << 4), sum);
+    sum = times(sum, factor);
     for (let k = start; k < end; k++) {
       const entry = times(scalarAt(re + (k << 3), im - re), scale);
       const target = w + (load<usize>(indices + (k << 2)) << 4);

@@ -1,6 +1,7 @@
 // Householder reflectors I − τ v vᴴ. Singular values ignore phases, so τ is real even for complex data: the vector x
 // goes to −phase(x₀) ‖x‖ e₀, with v = (x + phase(x₀) ‖x‖ e₀) / (|x₀| + ‖x‖) and τ = 1 + |x₀| / ‖x‖.
-import { addMultiple, innerProduct, scalarAt, setScalar, times } from "./complex";
+import { addMultiple, conjugate, innerProduct, product, scalarAt, setScalar, times } from "./complex";
+import { dotFour, updateFour } from "./four-rows";
 import { divideBy, high, length2, low, pairOf, RESCUE, sumOfSquares, TINY_SQUARE } from "./vectors";
 
 export function magnitude(z: v128): f64 {
@@ -36,6 +37,18 @@ export function makeReflector(x: usize, xPlane: usize, v: usize, vPlane: usize, 
   return result;
 }
 
+/** The first term of the product may dwarf the others, so it is added last. */
 export function reflect(row: usize, plane: usize, v: usize, vPlane: usize, count: usize, tau: f64): void {
-  addMultiple(row, plane, v, vPlane, count, times(innerProduct(row, plane, v, vPlane, count), -tau));
+  const head = product(scalarAt(row, plane), conjugate(scalarAt(v, vPlane)));
+  const sum = f64x2.add(innerProduct(row + 8, plane, v + 8, vPlane, count - 1), head);
+  addMultiple(row, plane, v, vPlane, count, times(sum, -tau));
+}
+
+/** The same for four real rows. */
+export function reflectFour(row: usize, stride: usize, v: usize, count: usize, tau: f64, scalars: usize): void {
+  dotFour(row + 8, stride, count - 1, v + 8, scalars);
+  for (let i: usize = 0; i < 4; i++) {
+    store<f64>(scalars + (i << 3), tau * (load<f64>(scalars + (i << 3)) + load<f64>(row + i * stride) * load<f64>(v)));
+  }
+  updateFour(row, stride, count, scalars, v);
 }

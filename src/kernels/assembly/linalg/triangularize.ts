@@ -1,9 +1,8 @@
 // Householder QR of a tall matrix, one block of rows at a time: each block is folded into the triangle R.
 // A block is stored by columns, and each column has a spare element in front, for its entry in a row of R.
 import { scalarAt, setScalar, times } from "./complex";
-import { dotFour, updateFour } from "./four-rows";
-import { makeReflector, phase, reflect } from "./reflector";
-import { high, low, scaleBy } from "./vectors";
+import { makeReflector, phase, reflect, reflectFour } from "./reflector";
+import { high, low } from "./vectors";
 
 /** Copies `height` rows of one plane into a block. The steps between rows and between columns are in bytes. */
 export function copyBlock(
@@ -45,11 +44,7 @@ export function foldColumn(
   const tau = high(reflector);
   if (tau == 0) return;
   let next = column + 1;
-  for (; !plane && next + 4 <= width; next += 4) {
-    dotFour(block + next * stride, stride, count, v, scalars);
-    scaleBy(scalars, 4, tau);
-    updateFour(block + next * stride, stride, count, scalars, v);
-  }
+  for (; !plane && next + 4 <= width; next += 4) reflectFour(block + next * stride, stride, v, count, tau, scalars);
   for (; next < width; next++) reflect(block + next * stride, plane, v, plane, count, tau);
 
   setScalar(v, plane, times(headPhase, -low(reflector)));

@@ -9,8 +9,8 @@ const FRACTION_BITS = 52;
 /** Longer sums are halved, so that rounding errors grow with the logarithm of the length. */
 const PAIRWISE_LENGTH: usize = 512;
 
-/** Squares below this have lost digits to underflow, or soon will. */
-export const TINY_SQUARE: f64 = 1e-280;
+/** Squares below this are close to the subnormal numbers, which are inexact and slow. */
+export const TINY_SQUARE: f64 = 1e-250;
 /** 2^600, which brings numbers with tiny squares back into range. */
 export const RESCUE: f64 = 4.149515568880993e180;
 
@@ -92,11 +92,14 @@ export function dot(x: usize, y: usize, count: usize): f64 {
   return total(sum);
 }
 
-/** Pairwise summation. */
-export function sumOfSquares(x: usize, count: usize): f64 {
-  if (count <= PAIRWISE_LENGTH) return dot(x, x, count);
+export function pairwiseDot(x: usize, y: usize, count: usize): f64 {
+  if (count <= PAIRWISE_LENGTH) return dot(x, y, count);
   const half = count >> 1;
-  return sumOfSquares(x, half) + sumOfSquares(x + (half << 3), count - half);
+  return pairwiseDot(x, y, half) + pairwiseDot(x + (half << 3), y + (half << 3), count - half);
+}
+
+export function sumOfSquares(x: usize, count: usize): f64 {
+  return pairwiseDot(x, x, count);
 }
 
 /** y ← y + factor × x */
