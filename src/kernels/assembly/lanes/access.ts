@@ -1,0 +1,41 @@
+// Lane i of a block is the values from starts[i] up to starts[i + 1].
+
+export function get(array: usize, index: i32): f64 {
+  return load<f64>(array + (usize(index) << 3));
+}
+
+export function set(array: usize, index: i32, value: f64): void {
+  store<f64>(array + (usize(index) << 3), value);
+}
+
+export function word(array: usize, index: i32): i32 {
+  return load<i32>(array + (usize(index) << 2));
+}
+
+export function setWord(array: usize, index: i32, value: i32): void {
+  store<i32>(array + (usize(index) << 2), value);
+}
+
+export function laneStart(values: usize, starts: usize, lane: i32): usize {
+  return values + (usize(word(starts, lane)) << 3);
+}
+
+/** A block's lane in the whole data: listed in `ids`, or, without that list, counted from `first`. */
+export function laneId(ids: usize, first: i32, lane: i32): i32 {
+  return ids ? word(ids, lane) : first + lane;
+}
+
+/** Two values, or the last one and a NaN. */
+export function pairAt(at: usize, end: usize): v128 {
+  const pair = v128.load(at);
+  return at + 8 < end ? pair : f64x2.replace_lane(pair, 1, NaN);
+}
+
+export function pairSum(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}
+
+/** The total of a counter from which comparison masks were subtracted. */
+export function pairCount(counter: v128): f64 {
+  return f64(i32x4.extract_lane(counter, 0) + i32x4.extract_lane(counter, 2));
+}

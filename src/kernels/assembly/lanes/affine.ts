@@ -1,0 +1,61 @@
+// (x - center) / scale and its inverse, in place. Division, not a reciprocal, so that results match NumPy's.
+import { get, laneStart, set } from "./access";
+
+function mapPair(pair: v128, center: v128, scale: v128, inverse: bool): v128 {
+  return inverse ? f64x2.add(f64x2.mul(pair, scale), center) : f64x2.div(f64x2.sub(pair, center), scale);
+}
+
+/** For lanes that lie one after another. */
+export function affineAlong(
+  values: usize,
+  starts: usize,
+  lanes: i32,
+  centers: usize,
+  scales: usize,
+  inverse: bool,
+): void {
+  for (let lane = 0; lane < lanes; lane++) {
+    const center = f64x2.splat(get(centers, lane));
+    const scale = f64x2.splat(get(scales, lane));
+    const end = laneStart(values, starts, lane + 1);
+    let at = laneStart(values, starts, lane);
+    for (; at + 8 < end; at += 16) v128.store(at, mapPair(v128.load(at), center, scale, inverse));
+    if (at < end) v128.store64_lane(at, mapPair(v128.load64_splat(at), center, scale, inverse), 0);
+  }
+}
+
+/** For rows that hold one value of each lane. */
+export function affineAcross(values: usize, rows: i32, lanes: i32, centers: usize, scales: usize, inverse: bool): void {
+  const rowBytes = usize(lanes) << 3;
+  for (let row = 0; row < rows; row++, values += rowBytes) {
+    let at: usize = 0;
+    for (; at + 8 < rowBytes; at += 16) {
+      v128.store(
+        values + at,
+        mapPair(v128.load(values + at), v128.load(centers + at), v128.load(scales + at), inverse),
+      );
+    }
+    if (at == rowBytes) continue;
+    const center = v128.load64_splat(centers + at);
+    const scale = v128.load64_splat(scales + at);
+    v128.store64_lane(values + at, mapPair(v128.load64_splat(values + at), center, scale, inverse), 0);
+  }
+}
+
+/** Maps 0 to exactly `low` and 1 to exactly `high`; what lies between them stays between them. */
+export function stretch(values: usize, count: i32, low: f64, high: f64, clip: bool): void {
+  const width = high - low;
+  for (let index = 0; index < count; index++) {
+    let share = get(values, index);
+    if (clip) share = min(max(share, 0), 1);
+    const value = low + share * width;
+    set(values, index, share == 1 || (value > high && share < 1) ? high : value);
+  }
+}
+
+export function unstretch(values: usize, count: i32, low: f64, high: f64, clip: bool): void {
+  for (let index = 0; index < count; index++) {
+    const share = (get(values, index) - low) / (high - low);
+    set(values, index, clip ? min(max(share, 0), 1) : share);
+  }
+}

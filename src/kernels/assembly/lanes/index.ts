@@ -1,0 +1,9 @@
+export { affineAcross, affineAlong, stretch, unstretch } from "./affine";
+export { joinComplex, magnitudes, splitComplex } from "./complex";
+export { narrow, narrowIntegers, swapBytes, widen, widenIntegers } from "./convert";
+export { copyPresent, gatherKept, keepLanes } from "./keep";
+export { foldMoments, mergeMoments } from "./moments";
+export { foldPowerSums, mergePowerSums } from "./power-sums";
+export { evenStarts, gather, orderByGroup, scatter, transpose } from "./rearrange";
+export { absoluteDeviations, selectRanks } from "./select";
+export { sift } from "./sift";

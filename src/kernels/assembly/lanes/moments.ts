@@ -1,0 +1,183 @@
+// Count, extremes, sum and central moments. A block is folded in two passes (a compensated sum, then deviations
+// from its mean), and blocks merge by the formulas of Chan, Golub and LeVeque, and of Pébay.
+import { COUNT, M2, M3, M4, MAX, MEAN, MEAN_ERROR, MIN, MISSING } from "../../layout/states";
+import { MOMENT_SLOTS, SUM, SUM_ERROR, UNIT } from "../../layout/states";
+import { get, laneId, laneStart, pairAt, pairCount, pairSum, set } from "./access";
+import { addToSum, powerOfTwoBelow, productError, RUN_BYTES, sumErrors } from "./exact";
+
+const STATE_BYTES: usize = MOMENT_SLOTS * 8;
+/** Between these magnitudes the fourth powers of deviations are safe without scaling. */
+const SMALLEST_PLAIN: f64 = 1e-50;
+const LARGEST_PLAIN: f64 = 1e50;
+
+function largestMagnitude(state: usize): f64 {
+  return max(-get(state, MIN), get(state, MAX));
+}
+
+function unitFor(largest: f64): f64 {
+  const plain = (largest > SMALLEST_PLAIN && largest < LARGEST_PLAIN) || largest == 0 || largest == Infinity;
+  return plain ? 1 : powerOfTwoBelow(largest);
+}
+
+function foldSum(start: usize, end: usize, unit: f64, state: usize): void {
+  const factor = f64x2.splat(1 / unit);
+  let sum = f64x2.splat(0);
+  let error = sum;
+  let count = sum;
+  let low = f64x2.splat(Infinity);
+  let high = f64x2.splat(-Infinity);
+  for (let at = start; at < end; at += 16) {
+    const pair = pairAt(at, end);
+    const present = f64x2.eq(pair, pair);
+    const term = v128.and(f64x2.mul(pair, factor), present);
+    const next = f64x2.add(sum, term);
+    error = f64x2.add(error, sumErrors(sum, term, next));
+    sum = next;
+    count = i64x2.sub(count, present);
+    low = f64x2.pmin(low, pair);
+    high = f64x2.pmax(high, pair);
+  }
+  set(state, COUNT, pairCount(count));
+  set(state, MISSING, f64((end - start) >> 3) - pairCount(count));
+  set(state, MIN, min(f64x2.extract_lane(low, 0), f64x2.extract_lane(low, 1)));
+  set(state, MAX, max(f64x2.extract_lane(high, 0), f64x2.extract_lane(high, 1)));
+  set(state, UNIT, unit);
+  set(state, SUM, f64x2.extract_lane(sum, 0));
+  set(state, SUM_ERROR, 0);
+  addToSum(state, f64x2.extract_lane(sum, 1), pairSum(error));
+}
+
+function setMoments(state: usize, m2: f64, m3: f64, m4: f64): void {
+  set(state, M2, m2);
+  set(state, M3, m3);
+  set(state, M4, m4);
+}
+
+/** Derives the mean from the sum. Returns false if the lane is constant or infinite, which settles its moments too. */
+function settleMean(state: usize): bool {
+  const low = get(state, MIN);
+  const high = get(state, MAX);
+  set(state, MEAN_ERROR, 0);
+  if (largestMagnitude(state) == Infinity) {
+    set(state, SUM, low + high);
+    set(state, SUM_ERROR, 0);
+    set(state, MEAN, low + high);
+    setMoments(state, NaN, NaN, NaN);
+    return false;
+  }
+  if (low == high) {
+    set(state, MEAN, low / get(state, UNIT));
+    setMoments(state, 0, 0, 0);
+    return false;
+  }
+  const count = get(state, COUNT);
+  const mean = get(state, SUM) / count;
+  const product = mean * count;
+  set(state, MEAN, mean);
+  set(
+    state,
+    MEAN_ERROR,
+    (get(state, SUM) - product - productError(mean, count, product) + get(state, SUM_ERROR)) / count,
+  );
+  return true;
+}
+
+function foldDeviations(start: usize, end: usize, higher: bool, state: usize): void {
+  const factor = f64x2.splat(1 / get(state, UNIT));
+  const mean = f64x2.splat(get(state, MEAN));
+  const zero = f64x2.splat(0);
+  let squares = zero;
+  let squaresError = zero;
+  let cubes = zero;
+  let fourths = zero;
+  for (let at = start; at < end;) {
+    let runSquares = zero;
+    let runCubes = zero;
+    let runFourths = zero;
+    for (const runEnd = min(at + RUN_BYTES, end); at < runEnd; at += 16) {
+      const pair = pairAt(at, end);
+      const deviation = v128.and(f64x2.sub(f64x2.mul(pair, factor), mean), f64x2.eq(pair, pair));
+      const square = f64x2.mul(deviation, deviation);
+      runSquares = f64x2.add(runSquares, square);
+      if (!higher) continue;
+      runCubes = f64x2.add(runCubes, f64x2.mul(square, deviation));
+      runFourths = f64x2.add(runFourths, f64x2.mul(square, square));
+    }
+    const next = f64x2.add(squares, runSquares);
+    squaresError = f64x2.add(squaresError, sumErrors(squares, runSquares, next));
+    squares = next;
+    cubes = f64x2.add(cubes, runCubes);
+    fourths = f64x2.add(fourths, runFourths);
+  }
+  // The deviations were taken from the rounded mean: move them to the exact one.
+  const shift = get(state, MEAN_ERROR);
+  const shiftSquares = get(state, COUNT) * shift * shift;
+  const s2 = pairSum(squares) + pairSum(squaresError);
+  const s3 = pairSum(cubes);
+  const m3 = s3 - shift * (3 * s2 - 2 * shiftSquares);
+  const m4 = pairSum(fourths) - shift * (4 * s3 - shift * (6 * s2 - 3 * shiftSquares));
+  setMoments(state, s2 - shiftSquares, m3, m4);
+}
+
+/** Writes each lane's state. `M3` and `M4` mean something only with `higher`. */
+export function foldMoments(values: usize, starts: usize, lanes: i32, higher: bool, states: usize): void {
+  for (let lane = 0, state = states; lane < lanes; lane++, state += STATE_BYTES) {
+    const start = laneStart(values, starts, lane);
+    const end = laneStart(values, starts, lane + 1);
+    foldSum(start, end, 1, state);
+    if (get(state, COUNT) == 0) continue;
+    const unit = unitFor(largestMagnitude(state));
+    if (unit != 1) foldSum(start, end, unit, state);
+    if (settleMean(state)) foldDeviations(start, end, higher, state);
+  }
+}
+
+function changeUnit(state: usize, unit: f64): void {
+  if (get(state, UNIT) == unit) return;
+  const ratio = get(state, UNIT) / unit;
+  set(state, UNIT, unit);
+  set(state, SUM, get(state, SUM) * ratio);
+  set(state, SUM_ERROR, get(state, SUM_ERROR) * ratio);
+  set(state, MEAN, get(state, MEAN) * ratio);
+  set(state, MEAN_ERROR, get(state, MEAN_ERROR) * ratio);
+  for (let moment = M2; moment <= M4; moment++) {
+    for (let power = 0; power < moment - M2 + 2; power++) set(state, moment, get(state, moment) * ratio);
+  }
+}
+
+function mergeLane(total: usize, part: usize): void {
+  const a = get(total, COUNT);
+  const b = get(part, COUNT);
+  set(total, MISSING, get(total, MISSING) + get(part, MISSING));
+  if (b == 0) return;
+  set(total, COUNT, a + b);
+  if (a == 0) {
+    for (let slot = UNIT; slot < MOMENT_SLOTS; slot++) set(total, slot, get(part, slot));
+    return;
+  }
+  set(total, MIN, min(get(total, MIN), get(part, MIN)));
+  set(total, MAX, max(get(total, MAX), get(part, MAX)));
+  const unit = unitFor(largestMagnitude(total));
+  changeUnit(total, unit);
+  changeUnit(part, unit);
+  const gap = get(part, MEAN) - get(total, MEAN) + (get(part, MEAN_ERROR) - get(total, MEAN_ERROR));
+  addToSum(total, get(part, SUM), get(part, SUM_ERROR));
+  if (!settleMean(total)) return;
+  const step = gap / (a + b);
+  const between = gap * step * a * b;
+  const a2 = get(total, M2);
+  const b2 = get(part, M2);
+  const a3 = get(total, M3);
+  const b3 = get(part, M3);
+  const m3 = a3 + b3 + step * (between * (a - b) + 3 * (a * b2 - b * a2));
+  const spread = between * (a * a - a * b + b * b) + 6 * (a * a * b2 + b * b * a2);
+  const m4 = get(total, M4) + get(part, M4) + step * (step * spread + 4 * (a * b3 - b * a3));
+  setMoments(total, a2 + b2 + between, m3, m4);
+}
+
+/** Merges a block's states into the totals, and spoils them. */
+export function mergeMoments(totals: usize, ids: usize, first: i32, parts: usize, lanes: i32): void {
+  for (let lane = 0; lane < lanes; lane++) {
+    mergeLane(totals + usize(laneId(ids, first, lane)) * STATE_BYTES, parts + usize(lane) * STATE_BYTES);
+  }
+}

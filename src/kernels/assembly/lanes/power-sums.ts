@@ -1,0 +1,153 @@
+// The sum of |x / unit|^p, from which every vector norm follows. For p = 0 the sum is the count of non-zeros, and
+// for an infinite p the extreme magnitude.
+import { COUNT, MISSING, POWER_SUM_SLOTS, SUM, SUM_ERROR, UNIT } from "../../layout/states";
+import { get, laneId, laneStart, pairAt, pairCount, pairSum, set } from "./access";
+import { addToSum, isNormal, powerOfTwoBelow, RUN_BYTES, sumErrors } from "./exact";
+
+const STATE_BYTES: usize = POWER_SUM_SLOTS * 8;
+/** A plain sum between these has lost nothing to underflow, and can be added to others without overflow. */
+const SMALLEST_PLAIN: f64 = 1e-270;
+const LARGEST_PLAIN: f64 = 1e270;
+
+function restart(state: usize, unit: f64, sum: f64): void {
+  set(state, UNIT, unit);
+  set(state, SUM, sum);
+  set(state, SUM_ERROR, 0);
+}
+
+function term(pair: v128, squared: bool): v128 {
+  return squared ? f64x2.mul(pair, pair) : f64x2.abs(pair);
+}
+
+/** The common case in its fewest instructions. A NaN or an extreme magnitude shows in the sum. */
+function addPlain(start: usize, end: usize, squared: bool, state: usize): void {
+  const zero = f64x2.splat(0);
+  let sum = zero;
+  let error = zero;
+  let at = start;
+  while (at + 64 <= end) {
+    let even = zero;
+    let odd = zero;
+    for (const last = min(at + RUN_BYTES * 2, end) - 64; at <= last; at += 64) {
+      even = f64x2.add(even, f64x2.add(term(v128.load(at), squared), term(v128.load(at, 16), squared)));
+      odd = f64x2.add(odd, f64x2.add(term(v128.load(at, 32), squared), term(v128.load(at, 48), squared)));
+    }
+    const run = f64x2.add(even, odd);
+    const next = f64x2.add(sum, run);
+    error = f64x2.add(error, sumErrors(sum, run, next));
+    sum = next;
+  }
+  let rest: f64 = 0;
+  for (; at < end; at += 8) rest += squared ? load<f64>(at) * load<f64>(at) : abs(load<f64>(at));
+  addToSum(state, pairSum(sum) + rest, pairSum(error));
+}
+
+/** Scales by the state's unit, a power of two, and skips NaN. */
+function addScaled(start: usize, end: usize, squared: bool, state: usize): void {
+  const factor = f64x2.splat(1 / get(state, UNIT));
+  for (let at = start; at < end;) {
+    let run = f64x2.splat(0);
+    for (const runEnd = min(at + RUN_BYTES, end); at < runEnd; at += 16) {
+      const pair = pairAt(at, end);
+      run = f64x2.add(run, v128.and(term(f64x2.mul(pair, factor), squared), f64x2.eq(pair, pair)));
+    }
+    addToSum(state, pairSum(run), 0);
+  }
+}
+
+/** Counts the values, and returns their largest or smallest magnitude. */
+function survey(start: usize, end: usize, largest: bool, state: usize): f64 {
+  let count = i64x2.splat(0);
+  let best = f64x2.splat(largest ? 0 : Infinity);
+  for (let at = start; at < end; at += 16) {
+    const pair = f64x2.abs(pairAt(at, end));
+    count = i64x2.sub(count, f64x2.eq(pair, pair));
+    best = largest ? f64x2.pmax(best, pair) : f64x2.pmin(best, pair);
+  }
+  set(state, COUNT, pairCount(count));
+  const first = f64x2.extract_lane(best, 0);
+  const second = f64x2.extract_lane(best, 1);
+  return largest ? max(first, second) : min(first, second);
+}
+
+/** Orders 1 and 2. `imaginary` is the distance to a second plane whose terms count too, or 0. */
+function foldLowOrder(start: usize, end: usize, imaginary: usize, squared: bool, state: usize): void {
+  restart(state, 1, 0);
+  set(state, COUNT, f64((end - start) >> 3));
+  if (squared) inline.always(addPlain(start, end, true, state));
+  else inline.always(addPlain(start, end, false, state));
+  if (imaginary) addPlain(start + imaginary, end + imaginary, squared, state);
+  if (get(state, SUM) > SMALLEST_PLAIN && get(state, SUM) < LARGEST_PLAIN) return;
+
+  let largest = survey(start, end, true, state);
+  if (imaginary) largest = max(largest, survey(start + imaginary, end + imaginary, true, state));
+  if (largest == 0 || largest == Infinity) return restart(state, 1, largest);
+  const plain = largest * largest > SMALLEST_PLAIN && largest * largest < LARGEST_PLAIN;
+  restart(state, plain ? 1 : powerOfTwoBelow(largest), 0);
+  addScaled(start, end, squared, state);
+  if (imaginary) addScaled(start + imaginary, end + imaginary, squared, state);
+}
+
+/** (magnitude / unit)^p, through logarithms if the quotient is out of range. */
+function relativePower(magnitude: f64, unit: f64, p: f64): f64 {
+  const ratio = magnitude / unit;
+  return isNormal(ratio) ? Math.pow(ratio, p) : Math.exp(p * (Math.log(magnitude) - Math.log(unit)));
+}
+
+/** The unit is the magnitude with the largest term, so every term is at most 1. */
+function foldAnyOrder(start: usize, end: usize, p: f64, state: usize): void {
+  const extreme = survey(start, end, p > 0, state);
+  if (!isFinite(p)) return restart(state, 1, extreme);
+  if (p != 0 && (extreme == 0 || extreme == Infinity)) return restart(state, 1, p > 0 ? extreme : 1 / extreme);
+  restart(state, p == 0 ? 1 : extreme, 0);
+  for (let at = start; at < end; at += 8) {
+    const magnitude = abs(load<f64>(at));
+    if (magnitude > 0) addToSum(state, p == 0 ? 1 : relativePower(magnitude, extreme, p), 0);
+  }
+}
+
+/** Writes each lane's state. Only for p = 2 may there be imaginary parts `im`; else it is 0. */
+export function foldPowerSums(re: usize, im: usize, starts: usize, lanes: i32, p: f64, states: usize): void {
+  for (let lane = 0, state = states; lane < lanes; lane++, state += STATE_BYTES) {
+    const start = laneStart(re, starts, lane);
+    const end = laneStart(re, starts, lane + 1);
+    if (p == 1 || p == 2) foldLowOrder(start, end, im ? im - re : 0, p == 2, state);
+    else foldAnyOrder(start, end, p, state);
+    set(state, MISSING, f64((end - start) >> 3) - get(state, COUNT));
+  }
+}
+
+function changeUnit(state: usize, unit: f64, p: f64): void {
+  if (get(state, UNIT) == unit) return;
+  const factor = relativePower(get(state, UNIT), unit, p);
+  set(state, UNIT, unit);
+  set(state, SUM, get(state, SUM) * factor);
+  set(state, SUM_ERROR, get(state, SUM_ERROR) * factor);
+}
+
+function mergeSums(total: usize, part: usize, p: f64): void {
+  const a = get(total, SUM);
+  const b = get(part, SUM);
+  if (get(total, COUNT) == 0 || (a == 0 && isFinite(p))) {
+    for (let slot = UNIT; slot < POWER_SUM_SLOTS; slot++) set(total, slot, get(part, slot));
+  } else if (!isFinite(p)) {
+    set(total, SUM, p > 0 ? max(a, b) : min(a, b));
+  } else if (a + b == Infinity) {
+    restart(total, 1, Infinity);
+  } else if (b != 0) {
+    const unit = p > 0 == get(total, UNIT) > get(part, UNIT) ? get(total, UNIT) : get(part, UNIT);
+    changeUnit(total, unit, p);
+    changeUnit(part, unit, p);
+    addToSum(total, get(part, SUM), get(part, SUM_ERROR));
+  }
+}
+
+/** Merges a block's states into the totals, and spoils them. */
+export function mergePowerSums(totals: usize, ids: usize, first: i32, parts: usize, lanes: i32, p: f64): void {
+  for (let lane = 0, part = parts; lane < lanes; lane++, part += STATE_BYTES) {
+    const total = totals + usize(laneId(ids, first, lane)) * STATE_BYTES;
+    if (get(part, COUNT) > 0) mergeSums(total, part, p);
+    set(total, COUNT, get(total, COUNT) + get(part, COUNT));
+    set(total, MISSING, get(total, MISSING) + get(part, MISSING));
+  }
+}

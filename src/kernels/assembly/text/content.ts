@@ -1,0 +1,34 @@
+// A cell's content: what is left without the spaces and the quotes around it.
+import { byteAt, isSpace, QUOTE } from "./bytes";
+
+export let contentStart: usize = 0;
+export let contentEnd: usize = 0;
+export let contentQuoted = false;
+
+const NO_BREAK_SPACE = 0xa0c2;
+
+function trim(start: usize, end: usize): void {
+  while (start < end) {
+    if (isSpace(byteAt(start))) start++;
+    else if (load<u16>(start) == NO_BREAK_SPACE) start += 2;
+    else break;
+  }
+  while (start < end) {
+    if (isSpace(byteAt(end - 1))) end--;
+    else if (load<u16>(end - 2) == NO_BREAK_SPACE) end -= 2;
+    else break;
+  }
+  contentStart = min(start, end);
+  contentEnd = end;
+}
+
+/** False for the bytes that `findContent` might take off, and a few more. */
+export function isBare(byte: i32): bool {
+  return u32(byte - QUOTE - 1) < 0x7f - QUOTE;
+}
+
+export function findContent(start: usize, end: usize): void {
+  trim(start, end);
+  contentQuoted = contentStart + 1 < contentEnd && byteAt(contentStart) == QUOTE && byteAt(contentEnd - 1) == QUOTE;
+  if (contentQuoted) trim(contentStart + 1, contentEnd - 1);
+}

@@ -1,0 +1,28 @@
+// What a cell holds, as bits, so that a column's kinds add up with "or".
+
+export const BLANK = 1;
+export const INTEGER = 2;
+/** A number that is neither an integer nor has a mark: 1e5, Inf. */
+export const UNMARKED = 4;
+/** A number only if the decimal mark is a point: 1.5, 1,234.5, 1,234,567. */
+export const POINT = 8;
+/** A number only if the decimal mark is a comma. */
+export const COMMA = 16;
+/** 1.234, which is a number under either mark. */
+export const POINT_OR_GROUP = 32;
+/** 1,234, likewise. */
+export const COMMA_OR_GROUP = 64;
+/** An integer with leading zeros. */
+export const PADDED = 128;
+/** An integer past 2^53. */
+export const HUGE = 256;
+export const COMPLEX = 512;
+/** A number with a sign of percent or currency. */
+export const DECORATED = 1024;
+export const TEXT = 2048;
+
+// The uint32 slots of one column's census of a block.
+export const KINDS = 0;
+export const BLANKS = 1;
+export const TEXTS = 2;
+export const CENSUS_SLOTS = 3;
