@@ -1,3 +1,5 @@
+import { OutOfMemory } from "../kernels/arena";
+
 /**
  * Why a call failed.
  *
@@ -17,6 +19,13 @@ export class NormkitError extends Error {
     super(message);
     this.code = code;
   }
+}
+
+/** Words a failure to allocate as a limit. Other errors pass unchanged. */
+export function explained(error: unknown): unknown {
+  const noRoom =
+    error instanceof OutOfMemory || (error instanceof RangeError && /allocat|array length/i.test(error.message));
+  return noRoom ? limitError(`${error.message}; the data is too large for this work`) : error;
 }
 
 export const usageError = (message: string): NormkitError => new NormkitError("usage", message);

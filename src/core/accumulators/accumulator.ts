@@ -1,0 +1,11 @@
+import type { Arena } from "../../kernels/arena";
+import type { Pointer } from "../../kernels/memory";
+import type { LaneIds, Lanes } from "../stream/lanes";
+
+/** Folds a block into a state of float64 slots for each lane, and merges states. All zeros is the empty state. */
+export interface Accumulator {
+  slots: number;
+  fold(lanes: Lanes, states: Pointer, arena: Arena): void;
+  /** May spoil the parts. */
+  merge(totals: Float64Array, lanes: LaneIds, parts: Pointer): void;
+}

@@ -1,0 +1,152 @@
+/** The `normalize` job. */
+import type { Arena } from "../../kernels/arena";
+import type { Context } from "../context";
+import { type DType, isComplex, isFloating } from "../dtype";
+import { usageError } from "../errors";
+import { fixedPointStream } from "../fixed/stream";
+import { GroupIndex, identifyLanes } from "../groups";
+import { dimNamesOf } from "../options/axes";
+import { selectColumns } from "../options/columns";
+import { readKeyword } from "../options/values";
+import { type Match, matchColumns, matchFit } from "../params/match";
+import { saveFit } from "../params/save";
+import type { Params } from "../params/schema";
+import { plural } from "../phrases";
+import { blockPopulation } from "../statistics/population";
+import { laneNamer } from "../statistics/source-population";
+import type { ArrayStream, Produced } from "../stream/array-stream";
+import { type Block, ElementError } from "../stream/block";
+import { restoreColumns } from "../stream/column-subset";
+import { elementOf, toLanes } from "../stream/lanes";
+import type { Dataset, Source } from "../stream/source";
+import { chain, defineStage, type Stage } from "../stream/stage";
+import { runNow, type Task } from "../task";
+import { checkOrdering, type Fit, fitSource, laneAxes, reportInfinite, reportZeroScale } from "./fit";
+import { type Recipe, transformOf } from "./recipe";
+import type { NormalizeRequest } from "./request";
+import type { Direction } from "./transform";
+
+export const APPENDED_SUFFIX = "_normalized";
+export const FLOAT_TYPES = ["float16", "float32", "float64"] as const;
+
+const applyFit = defineStage("apply fit", ({ fit, direction }: { fit: Fit; direction: Direction }) => {
+  const transform = transformOf(fit.recipe);
+  const groups = fit.keys && new GroupIndex(fit.keys);
+  return (block: Block, arena: Arena): Produced => {
+    if (block.count > 0) transform.apply(block, identifyLanes(block, groups, arena), fit.table, direction, arena);
+    return { block, tally: {} };
+  };
+});
+
+/** For lanes that lie within a block, such as rows: one pass does it all. */
+const fitAndApply = defineStage("fit and apply", ({ recipe, direction }: { recipe: Recipe; direction: Direction }) => {
+  const transform = transformOf(recipe);
+  return (block: Block, arena: Arena): Produced => {
+    if (block.count === 0) return { block, tally: {} };
+    const lanes = toLanes(block, arena);
+    const { table, summary, zeroScales } = runNow(transform.fit(blockPopulation(lanes, arena)));
+    if (zeroScales.length > 0 && recipe.zeroScale === "error") {
+      const element = elementOf(lanes, (zeroScales[0] * lanes.size) / lanes.count);
+      throw new ElementError(
+        element,
+        "the lane that starts here has a scale of 0; --zero-scale one divides by 1 instead",
+      );
+    }
+    transform.apply(block, { count: lanes.count, ids: 0, first: 0 }, table, direction, arena);
+    return { block, tally: { zeroScales: zeroScales.length, infinite: summary.infiniteLanes().length } };
+  };
+});
+
+const restore = defineStage("restore columns", (append: boolean) => {
+  return ({ block, tally }: Produced, arena: Arena): Produced => ({
+    block: restoreColumns(block, append, arena),
+    tally,
+  });
+});
+
+function resultType(source: Source, wanted: unknown): DType {
+  if (wanted === undefined) return isFloating(source.dtype) ? source.dtype : "float64";
+  const dtype = readKeyword("--dtype", wanted, FLOAT_TYPES);
+  if (!isComplex(source.dtype)) return dtype;
+  if (dtype === "float16") throw usageError("there is no complex float16; use --dtype float32");
+  return dtype === "float32" ? "complex64" : "complex128";
+}
+
+function streamOf(
+  source: Source,
+  axes: readonly number[],
+  step: Stage<Block, Produced>,
+  request: NormalizeRequest,
+): ArrayStream {
+  const { options } = request;
+  const { fortran, whole, columns = [] } = source;
+  const stream = {
+    shape: () => source.shape,
+    dtype: resultType(source, options.dtype),
+    fortran,
+    dimNames: dimNamesOf(options, source),
+    columns: source.columns,
+    source,
+    route: { axes, inOrder: true, last: true },
+    step,
+  };
+  if (!whole) return stream;
+  const append = !!options.append;
+  return {
+    ...stream,
+    shape: () => [source.shape[0], whole.width + (append ? source.shape[1] : 0)],
+    columns: whole.columns?.concat(append ? columns.map((name) => name + APPENDED_SUFFIX) : []),
+    step: chain(step, restore(append)),
+  };
+}
+
+export interface Normalized {
+  stream: ArrayStream;
+  /** The fit that was made, if the request wanted it saved. */
+  params?: Params;
+}
+
+function* prepare(source: Source, request: NormalizeRequest, match: Match, context: Context): Task<Normalized> {
+  const { recipe, options, direction, given } = request;
+  checkOrdering(recipe, source);
+  if (given) {
+    const fit = yield* matchFit(given, match, source, direction.inverse, context);
+    return { stream: streamOf(source, fit.axes, applyFit({ fit, direction }), request) };
+  }
+  const axes = laneAxes(options, source);
+  if (request.fixed) {
+    const stream = yield* fixedPointStream(source, axes, request.fixed, context);
+    return { stream: { ...stream, dimNames: dimNamesOf(options, source) } };
+  }
+  const inOnePass = !request.save && !source.groupBy && !laneNamer(source, axes);
+  if (inOnePass && source.lanesFitBlocks({ axes, inOrder: true })) {
+    const conclude: ArrayStream["conclude"] = ({ zeroScales, infinite }) => {
+      if (zeroScales) reportZeroScale(recipe, plural(zeroScales, "lane"), context);
+      if (infinite) reportInfinite(plural(infinite, "lane"), context);
+    };
+    return { stream: { ...streamOf(source, axes, fitAndApply({ recipe, direction }), request), conclude } };
+  }
+  let params: Params | undefined;
+  const fit = yield* fitSource(source, recipe, axes, context, !request.fitOnly, (made, fitted) => {
+    if (request.save) params = saveFit(made, fitted, source);
+  });
+  return { stream: streamOf(source, axes, applyFit({ fit, direction }), request), params };
+}
+
+/** Fits, or takes the request's fit, and hands `consume` the result to write or collect. */
+export function normalizeDataset<T>(
+  dataset: Dataset,
+  request: NormalizeRequest,
+  context: Context,
+  consume: (result: Normalized) => Task<T>,
+): Task<T> {
+  const { options, given } = request;
+  // Appending keeps columns, so it needs them chosen even when all are.
+  const listed =
+    options.append && !given ? { ...options, dataVariables: options.dataVariables ?? "@numeric" } : options;
+  if (options.append && dataset.width === undefined) throw usageError("--append needs a table or a 2-D array");
+  const match = given ? matchColumns(given, options, dataset) : { selection: selectColumns(listed, dataset) };
+  return dataset.use({ ...match.selection, mayBeEmpty: request.fitOnly }, function* (source) {
+    return yield* consume(yield* prepare(source, request, match, context));
+  });
+}

@@ -1,0 +1,126 @@
+/** Measures what a set of statistics needs, sharing state between them. */
+import { COUNT, MAX, MIN, MISSING, MOMENT_SLOTS, POWER_SUM_SLOTS, SUM } from "../../kernels/layout/states";
+import type { Request } from "../accumulators";
+import type { QuantileMethod } from "../options/types";
+import { type OrderQuery, rankOf } from "../order/quantiles";
+import type { Task } from "../task";
+import type { Population } from "./population";
+
+export interface Needs {
+  moments?: boolean;
+  /** The third and fourth too. */
+  higherMoments?: boolean;
+  /** The orders p of power sums. */
+  orders?: readonly number[];
+  first?: boolean;
+  probabilities?: readonly number[];
+  mad?: boolean;
+}
+
+export function combineNeeds(all: readonly Needs[]): Required<Needs> {
+  const mad = all.some((needs) => needs.mad);
+  const probabilities = [...new Set([...all.flatMap((needs) => needs.probabilities ?? []), ...(mad ? [0.5] : [])])];
+  const higherMoments = all.some((needs) => needs.higherMoments);
+  return {
+    moments: higherMoments || probabilities.length > 0 || all.some((needs) => needs.moments),
+    higherMoments,
+    orders: [...new Set(all.flatMap((needs) => needs.orders ?? []))],
+    first: all.some((needs) => needs.first),
+    probabilities,
+    mad,
+  };
+}
+
+/** The accumulators behind some needs, under the names that a saved fit gives their states. */
+export function requestsFor(needs: Required<Needs>, complex: boolean): Map<string, Request> {
+  const requests = new Map<string, Request>();
+  if (needs.moments) requests.set("moments", ["moments", "re", needs.higherMoments]);
+  if (needs.moments && complex) requests.set("imaginaryMoments", ["moments", "im", false]);
+  for (const p of needs.orders) requests.set(powerSumName(p), ["powerSum", p]);
+  if (needs.first) requests.set("first", ["first"]);
+  return requests;
+}
+
+export const powerSumName = (p: number): string => `powerSum ${p}`;
+
+export class Summary {
+  readonly quantiles = new Map<number, Float64Array>();
+  mad = new Float64Array(0);
+
+  constructor(
+    readonly laneCount: number,
+    readonly states: ReadonlyMap<string, Float64Array>,
+    readonly complex: boolean,
+  ) {}
+
+  /** Reads one slot of an accumulator's states. An imaginary part that was not measured is 0. */
+  reader(name: string, slot: number): (lane: number) => number {
+    const states = this.states.get(name);
+    if (!states) return () => 0;
+    const slots = states.length / this.laneCount;
+    return (lane) => states[lane * slots + slot];
+  }
+
+  /** The count of values or of missing ones, from whichever accumulator has it. */
+  counter(slot: typeof COUNT | typeof MISSING): ((lane: number) => number) | undefined {
+    const name = [...this.states.keys()].find((each) => each !== "first");
+    return name === undefined ? undefined : this.reader(name, slot);
+  }
+
+  /** The lanes that were seen to hold an infinite value. */
+  infiniteLanes(): number[] {
+    const lanes = new Set<number>();
+    for (const [name, states] of this.states) {
+      const slots = states.length / this.laneCount;
+      for (let lane = 0, at = 0; lane < this.laneCount && name !== "first"; lane++, at += slots) {
+        const infinite =
+          slots === POWER_SUM_SLOTS
+            ? states[at + SUM] === Infinity
+            : slots === MOMENT_SLOTS && (states[at + MIN] === -Infinity || states[at + MAX] === Infinity);
+        if (infinite && states[at + COUNT] > 0) lanes.add(lane);
+      }
+    }
+    return [...lanes];
+  }
+}
+
+/** Remembers the ranks for the last count, which neighbouring lanes mostly share. */
+function ranksFor(probabilities: readonly number[], method: QuantileMethod): OrderQuery["ranks"] {
+  let [lastCount, ranks] = [0, [0]];
+  return (count) => {
+    if (count !== lastCount) [lastCount, ranks] = [count, probabilities.map((each) => rankOf(each, count, method))];
+    return ranks;
+  };
+}
+
+/** `more` says that the caller will fold again. */
+export function* summarize(
+  population: Population,
+  needs: Required<Needs>,
+  method: QuantileMethod,
+  more = false,
+): Task<Summary> {
+  const requests = requestsFor(needs, population.complex);
+  const { probabilities } = needs;
+  const afterwards = probabilities.length > 0 ? "order statistics" : more ? "more folds" : "nothing";
+  const states = yield* population.fold([...requests.values()], afterwards);
+  const { laneCount } = population;
+  const named = new Map([...requests.keys()].map((name, index) => [name, states[index]]));
+  const summary = new Summary(laneCount, named, population.complex);
+  if (probabilities.length === 0) return summary;
+
+  const quantiles = probabilities.map(() => new Float64Array(laneCount).fill(NaN));
+  probabilities.forEach((probability, index) => summary.quantiles.set(probability, quantiles[index]));
+  const receive: OrderQuery["receive"] = (lane, values) =>
+    values.forEach((value, index) => (quantiles[index][lane] = value));
+  yield* population.select({ ranks: ranksFor(probabilities, method), receive }, states[0]);
+  if (!needs.mad) return summary;
+
+  const mad = (summary.mad = new Float64Array(laneCount).fill(NaN));
+  const centers = summary.quantiles.get(0.5);
+  yield* population.select(
+    { ranks: ranksFor([0.5], method), centers, receive: (lane, [value]) => (mad[lane] = value) },
+    states[0],
+  );
+  return summary;
+}

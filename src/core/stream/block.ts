@@ -1,0 +1,41 @@
+import type { Pointer } from "../../kernels/memory";
+import { NormkitError } from "../errors";
+
+/** Float64 values in the shared memory. `im` is 0 for real data. */
+export interface Planes {
+  re: Pointer;
+  im: Pointer;
+}
+
+/** Where a block lies in its source, and which lanes it touches. */
+export interface Placement {
+  count: number;
+  /** The index of its first element, in stored order. */
+  offset: number;
+  /** Its shape, with dimensions that tell lanes apart at even places and dimensions along a lane at odd ones. */
+  dims: number[];
+  firstLane: number;
+}
+
+/** The groups of a block's rows, numbered as they come. */
+export interface BlockGroups {
+  keys: string[];
+  ofRow: Pointer;
+}
+
+/** A part of the data, small enough to stay in cache. */
+export interface Block extends Planes, Placement {
+  groups?: BlockGroups;
+  /** What the source's own format needs in order to write the block again. */
+  origin?: unknown;
+}
+
+/** Bad data at one element of a block. The pass adds where that is in the input. */
+export class ElementError extends NormkitError {
+  constructor(
+    readonly element: number,
+    message: string,
+  ) {
+    super("data", message);
+  }
+}
