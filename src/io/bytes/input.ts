@@ -1,0 +1,47 @@
+import type { Task } from "../../core/task";
+import { runAsync } from "./run";
+
+const CHUNK_BYTES = 1 << 16;
+
+/** Bytes that can be read at any position: a file, or a stream with a copy of what has passed. */
+export interface Input {
+  /** Unknown for a stream that has not ended. */
+  readonly size: number | undefined;
+  /** A file that other threads may read too. */
+  readonly descriptor?: number;
+  /** Fills the target unless the input ends, or, if `eager`, pauses. Returns the count. */
+  read(position: number, target: Uint8Array, eager?: boolean): Task<number>;
+  /** Says whether what is read from now on will be wanted again. */
+  keep(wanted: boolean): void;
+  /** After a pass: throws if the input has changed, or fails its checksum. */
+  verify(): Task<void>;
+  close(): void;
+}
+
+/** Bytes that come once. */
+export interface Feed {
+  /** Returns how many bytes it gave: 0 at the end, or undefined if `eager` and none came for a while. */
+  pull(target: Uint8Array, eager: boolean): Task<number | undefined>;
+  /** A checksum follows the data, so it must be read to its end. */
+  checked?: boolean;
+  close(): void;
+}
+
+export function* readBytes(input: Input, position: number, count: number, eager = false): Task<Buffer> {
+  const bytes = Buffer.allocUnsafe(count);
+  return bytes.subarray(0, yield* input.read(position, bytes, eager));
+}
+
+export function hasEnded(input: Input, position: number): boolean {
+  return input.size !== undefined && position >= input.size;
+}
+
+/** The bytes as they come, for Node's streams. */
+export async function* chunksOf(input: Input, start = 0, end = Infinity): AsyncGenerator<Buffer> {
+  for (let position = start; position < end && !hasEnded(input, position);) {
+    const chunk = await runAsync(readBytes(input, position, Math.min(CHUNK_BYTES, end - position), true));
+    position += chunk.length;
+    if (chunk.length > 0) yield chunk;
+  }
+  await runAsync(input.verify());
+}

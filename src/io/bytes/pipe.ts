@@ -1,0 +1,64 @@
+import type { Socket, SocketConstructorOpts } from "node:net";
+import { type Task, wait } from "../../core/task";
+import type { Feed } from "./input";
+import { ioError } from "./system-errors";
+
+/** The size of a pipe's own buffer. */
+const READ_BYTES = 1 << 16;
+/** An eager reader stops waiting when nothing has come for this long. */
+export const PAUSE_MS = 100;
+
+/** Reads a pipe through the event loop, so that signals are seen while it is silent, and into one reused buffer. */
+export function pipeFeed(descriptor: number, name: string): Feed {
+  const buffer = Buffer.allocUnsafe(READ_BYTES);
+  let socket: Socket | undefined;
+  let [unread, space]: Uint8Array[] = [buffer.subarray(0, 0), buffer.subarray(0, 0)];
+  let ended = false;
+  let failure: unknown;
+  let wake = (): void => {};
+
+  const move = (): void => {
+    const count = Math.min(unread.length, space.length);
+    space.set(unread.subarray(0, count));
+    [unread, space] = [unread.subarray(count), space.subarray(count)];
+  };
+  const receive = (count: number): boolean => {
+    unread = buffer.subarray(0, count);
+    move();
+    if (space.length === 0) wake();
+    return space.length > 0;
+  };
+  const stop = (error?: unknown): void => {
+    [ended, failure] = [true, error];
+    wake();
+  };
+  function* connect(): Task<Socket> {
+    const net = yield* wait(import("node:net"));
+    const options = { fd: descriptor, readable: true, writable: false, onread: { buffer, callback: receive } };
+    return new net.Socket(options as SocketConstructorOpts).on("end", stop).on("error", stop);
+  }
+
+  return {
+    *pull(target, eager) {
+      space = target;
+      move();
+      if (space.length > 0 && !ended) {
+        (socket ??= yield* connect()).resume();
+        let timer: NodeJS.Timeout | undefined;
+        yield* wait(
+          new Promise<void>((resolve) => {
+            wake = resolve;
+            // Data that arrived while this thread was busy is read before the pause is believed.
+            if (eager) timer = setTimeout(() => setImmediate(resolve), PAUSE_MS);
+          }),
+        );
+        clearTimeout(timer);
+      }
+      const count = target.length - space.length;
+      space = space.subarray(0, 0);
+      if (failure) throw ioError(`read ${name}`, failure);
+      return count > 0 || ended ? count : undefined;
+    },
+    close: () => void socket?.destroy(),
+  };
+}

@@ -1,0 +1,136 @@
+/** A piece of text to a block of numbers, on any thread. */
+import { dataError } from "../../core/errors";
+import { joinKey, splitKey } from "../../core/groups";
+import { plural } from "../../core/phrases";
+import type { BlockGroups } from "../../core/stream/block";
+import { placeRows } from "../../core/stream/boxes";
+import type { Decoded } from "../../core/stream/source";
+import { defineStage } from "../../core/stream/stage";
+import type { Arena } from "../../kernels/arena";
+import { CENSUS_SLOTS } from "../../kernels/layout/cells";
+import { FAULT, FAULT_AT, FAULT_WIDTH, REPORT_SLOTS, UNCLOSED_QUOTE } from "../../kernels/layout/records";
+import { bytesAt, type Pointer, wordsAt } from "../../kernels/memory";
+import { textKernels } from "../../kernels/text";
+import { useReader } from "./cells";
+import type { Dialect } from "./dialect";
+import { decodeText, type Encoding } from "./encoding";
+import type { TablePiece } from "./framer";
+
+export interface DecodeOptions {
+  dialect: Dialect;
+  encoding: Encoding;
+  hasHeader: boolean;
+  /** The columns that become values. */
+  columns: readonly number[];
+  /** Further columns, of which only a census is taken. */
+  watched: readonly number[];
+  keys: readonly number[];
+  complex: boolean;
+  axes: readonly number[];
+}
+
+/** The cells of a piece. Row r has `width + 1` bounds, and its cell i lies between bound i and bound i + 1. */
+export interface Cells {
+  start: Pointer;
+  end: Pointer;
+  bounds: Pointer;
+  rows: number;
+  /** A byte for each value, set if its cell is missing. */
+  blanks: Pointer;
+  census: Pointer;
+}
+
+export function lineAt(piece: Pick<TablePiece, "start" | "line">, at: Pointer): number {
+  return piece.line + textKernels().countLines(piece.start, at);
+}
+
+export function splitPiece(
+  piece: Pick<TablePiece, "start" | "bytes" | "records" | "line">,
+  { delimiter, width, leastWidth }: Dialect,
+  hasHeader: boolean,
+  arena: Arena,
+): Pick<Cells, "start" | "end" | "bounds" | "rows"> {
+  const { start, bytes } = piece;
+  const mostRows = Math.min(piece.records, Math.floor(bytes / leastWidth) + 1);
+  const bounds = arena.allocate((mostRows + 1) * (width + 1) * 4);
+  const report = arena.words(REPORT_SLOTS);
+  const rows = textKernels().splitRecords(
+    start,
+    start + bytes,
+    delimiter.charCodeAt(0),
+    width,
+    leastWidth,
+    bounds,
+    report.byteOffset,
+  );
+  if (!report[FAULT]) return { start, end: start + bytes, bounds, rows };
+  const line = lineAt(piece, report[FAULT_AT]);
+  if (report[FAULT] === UNCLOSED_QUOTE)
+    throw dataError(`line ${line}: a quote opens here and never closes; write a quote in a cell as ""`);
+  const expected = `${hasHeader ? "the header" : "the first row"} has ${report[FAULT_WIDTH] < leastWidth ? leastWidth : width}`;
+  throw dataError(
+    `line ${line} has ${plural(report[FAULT_WIDTH], "field")}, but ${expected}\nMend it, or check --delimiter and --skip-rows.`,
+  );
+}
+
+/** Only the distinct keys of a block become strings. */
+function groupRows(cells: Cells, { dialect, keys, encoding }: DecodeOptions, arena: Arena): BlockGroups {
+  const { rows } = cells;
+  const table = arena.words(2 ** Math.ceil(Math.log2(2 * rows + 2)));
+  const keyStarts = wordsAt(arena.allocate((rows + 1) * 4), rows + 1);
+  keyStarts[0] = arena.allocate(cells.end - cells.start + rows * keys.length);
+  const ofRow = arena.allocate(rows * 4);
+  const columns = arena.copyOfWords(keys);
+  const count = textKernels().groupRecords(
+    cells.bounds,
+    rows,
+    dialect.width,
+    columns,
+    keys.length,
+    table.byteOffset,
+    table.length,
+    keyStarts.byteOffset,
+    ofRow,
+  );
+  const text = bytesAt(keyStarts[0], keyStarts[count] - keyStarts[0]).toString("latin1");
+  const plain = !/[\x80-\xff]/.test(text);
+  if (splitKey(text).length !== count * keys.length + 1)
+    throw dataError("a cell that names a group has a NUL character");
+  const keyOf = (group: number): string => {
+    const key = text.slice(keyStarts[group] - keyStarts[0], keyStarts[group + 1] - keyStarts[0] - 1);
+    return plain ? key : joinKey(splitKey(key).map((cell) => decodeText(Buffer.from(cell, "latin1"), encoding)));
+  };
+  return { keys: Array.from({ length: count }, (_, group) => keyOf(group)), ofRow };
+}
+
+export const decodeTable = defineStage("decode table", (options: DecodeOptions) => {
+  const { dialect, columns, complex, axes } = options;
+  const surveyed = [...columns, ...options.watched];
+  return (piece: TablePiece, arena: Arena): Decoded<Cells> => {
+    const split = splitPiece(piece, dialect, options.hasHeader, arena);
+    const { bounds, rows } = split;
+    const count = rows * columns.length;
+    const [re, im] = [arena.allocate(count * 8), complex ? arena.allocate(count * 8) : 0];
+    const blanks = arena.words(Math.ceil(count / 4)).byteOffset;
+    const census = arena.words(surveyed.length * CENSUS_SLOTS).byteOffset;
+    useReader(dialect, arena);
+    textKernels().readColumns(
+      bounds,
+      rows,
+      dialect.width,
+      arena.copyOfWords(surveyed),
+      surveyed.length,
+      columns.length,
+      re,
+      im,
+      blanks,
+      census,
+    );
+    const cells = { ...split, blanks, census };
+    const groups = options.keys.length > 0 && count > 0 ? groupRows(cells, options, arena) : undefined;
+    return {
+      block: { re, im, ...placeRows(piece.firstRow, rows, columns.length, axes), groups, origin: cells },
+      notes: cells,
+    };
+  };
+});

@@ -1,0 +1,113 @@
+/** The errors and warnings that a table's census calls for. */
+import type { Context } from "../../core/context";
+import { dataError, usageError } from "../../core/errors";
+import type { Pick } from "../../core/options/columns";
+import { plural, quote } from "../../core/phrases";
+import * as kind from "../../kernels/layout/cells";
+import { NUMBERS } from "./cells";
+import type { Census, Sighting } from "./census";
+import { NO_DELIMITER } from "./dialect";
+import type { Head } from "./head";
+import { type Evidence, foreignKinds, standingOf, type Typing } from "./typing";
+
+const MOST_WARNINGS = 8;
+/** A column with at least this share of numbers, or that starts with one, is numbers with some text in it. */
+const NUMERIC_SHARE = 0.1;
+const UNSEEN: Sighting = { kind: kind.TEXT, line: 0, text: "" };
+
+export function columnLabel({ names }: Head, position: number): string {
+  return `column ${names?.[position] ? quote(names[position]) : position + 1}`;
+}
+
+const at = (head: Head, position: number, { line }: Sighting): string => `line ${line}, ${columnLabel(head, position)}`;
+
+function cureFor({ kind: found, text, line }: Sighting, head: Head): string {
+  if (found & (kind.POINT | kind.COMMA))
+    return `If its decimal mark is the right one, give --decimal ${found & kind.POINT ? "point" : "comma"}.`;
+  if (found & kind.DECORATED) return "Remove the signs from the column to use it.";
+  const word = text.length <= 20 && !/['\n\r",]/.test(text) ? `'${text}'` : "TEXT";
+  return `Mend it, or give --missing ${word} if it means no value${line === head.bodyLine ? ", or --skip-rows if the table starts later" : ""}.`;
+}
+
+function looksNumeric(position: number, census: Census, { sample }: Head): boolean {
+  const numbers = census.rows - census.blanks[position] - census.texts[position];
+  const firstKind = sample.map(({ kinds }) => kinds[position] ?? kind.BLANK).find((each) => each !== kind.BLANK);
+  return numbers > 0 && (numbers >= NUMERIC_SHARE * census.texts[position] || firstKind !== kind.TEXT);
+}
+
+/** Throws for a column that must be numeric and isn't. With `whole`, all the file has been seen. */
+export function checkChosen(evidence: Evidence, census: Census, { mark }: Typing, whole: boolean): void {
+  const { head, picks } = evidence;
+  for (const { position } of picks.filter((pick) => pick.strict)) {
+    const sighting = census.first(position, foreignKinds(mark));
+    if (!sighting) continue;
+    if (whole && !(census.kinds[position] & (NUMBERS | kind.DECORATED))) {
+      throw usageError(
+        `${columnLabel(head, position)} is not numeric: line ${sighting.line} has ${quote(sighting.text)}, and no row has a number`,
+      );
+    }
+    throw dataError(
+      `${at(head, position, sighting)}: ${quote(sighting.text)} is not a number\n${cureFor(sighting, head)}`,
+    );
+  }
+}
+
+/** Where nothing tells whether 1,234 is a thousand or about one. */
+export function checkMark({ head, givenMark }: Evidence, census: Census, typing: Typing, context: Context): void {
+  const { delimiter } = head.dialect;
+  if (givenMark) return;
+  const commas = delimiter === NO_DELIMITER && typing.mark === "," && census.first(0, kind.COMMA);
+  if (commas) {
+    context.warn(
+      `line ${commas.line}: ${quote(commas.text)} is read as one number; confirm with --decimal comma, or split it with -d comma`,
+    );
+  }
+  if (typing.markIsKnown) return;
+  const doubtful = kind.COMMA_OR_GROUP | (delimiter === ";" || typing.mark === "," ? kind.POINT_OR_GROUP : 0);
+  for (const position of typing.columns) {
+    const sighting = census.kinds[position] & (kind.POINT | kind.COMMA) ? undefined : census.first(position, doubtful);
+    if (!sighting) continue;
+    const doubt = `${at(head, position, sighting)}: ${quote(sighting.text)} may have decimals or grouped digits`;
+    if (delimiter !== ",") throw dataError(`${doubt}\nSay which with --decimal comma or --decimal point.`);
+    return context.warn(`${doubt}, and the decimal mark is taken to be "${typing.mark}"; settle it with --decimal`);
+  }
+}
+
+function warningFor(pick: Pick, evidence: Evidence, census: Census, typing: Typing): string[] {
+  const { head } = evidence;
+  const { position } = pick;
+  const standing = standingOf(pick, evidence, typing.mark);
+  if (standing === "identifiers") {
+    const { line, text } = census.first(position, kind.PADDED | kind.HUGE) ?? UNSEEN;
+    return [
+      `${columnLabel(head, position)} holds identifiers (${quote(text)} on line ${line}), so it is not used; to use it, name it with -c`,
+    ];
+  }
+  if (standing !== "text" || !looksNumeric(position, census, head)) return [];
+  const sighting = census.first(position, foreignKinds(typing.mark)) ?? UNSEEN;
+  return [
+    `${at(head, position, sighting)}: ${quote(sighting.text)} is not a number, so the column is not used\n${cureFor(sighting, head)}`,
+  ];
+}
+
+/** After the whole file has been seen. */
+export function reportFindings(evidence: Evidence, census: Census, typing: Typing, context: Context): void {
+  checkChosen(evidence, census, typing, true);
+  checkMark(evidence, census, typing, context);
+  const warnings = evidence.picks.flatMap((pick) => warningFor(pick, evidence, census, typing));
+  const anyNumbers = typing.columns.some((position) => census.kinds[position] & NUMBERS);
+  const allBlank = typing.columns.length > 0 && census.kinds.every((kinds) => !(kinds & ~kind.BLANK));
+  if (!anyNumbers && !allBlank && !evidence.picks.some((pick) => pick.strict)) {
+    throw dataError(
+      `there is no numeric column${warnings.length > 0 ? `: ${warnings[0]}` : "; check --delimiter, --skip-rows and the selection"}`,
+    );
+  }
+  for (const warning of warnings.slice(0, MOST_WARNINGS)) context.warn(warning);
+  if (warnings.length > MOST_WARNINGS)
+    context.warn(`${plural(warnings.length - MOST_WARNINGS, "more column")} are not used, for such reasons`);
+  if (census.totalLine && census.rows > 1) {
+    context.warn(
+      `line ${census.totalLine} is labelled as a total, and is counted as data; remove it first if it sums the other rows`,
+    );
+  }
+}

@@ -1,0 +1,99 @@
+/** Writes a table again, with the normalized cells changed or added and every other byte as it was. */
+import type { Context } from "../../core/context";
+import { APPENDED_SUFFIX } from "../../core/normalize/normalize";
+import { type ArrayStream, drain } from "../../core/stream/array-stream";
+import type { Task } from "../../core/task";
+import { type Arena, withArena } from "../../kernels/arena";
+import { bytesAt, wordsAt } from "../../kernels/memory";
+import type { Sink } from "../bytes/output";
+import { delimitedLines, guardFormula } from "../text/report";
+import { splitPiece } from "./decode";
+import { NO_DELIMITER } from "./dialect";
+import { changeDelimiter, encodeTable, type RewriteOptions } from "./encode";
+import type { Span } from "./head";
+import type { TableSource } from "./table";
+
+export interface TableFormat {
+  /** Without one, the table's own. */
+  delimiter?: string;
+  append: boolean;
+  precision?: number;
+  /** Leave out what is above the header. */
+  bare?: boolean;
+}
+
+/** A line of the head, as bytes in a latin1 string. `added` gives the appended cell for one of its own. */
+function rewriteLine(line: Buffer, options: RewriteOptions, added: (cell: string) => string, arena: Arena): string {
+  const { dialect, columns, append, redelimit } = options;
+  let text = line.toString("latin1");
+  if (append) {
+    const start = arena.copyOfBytes(line);
+    const piece = { start, bytes: line.length, records: 1, line: 1 };
+    const { bounds } = splitPiece(piece, { ...dialect, leastWidth: 1 }, true, arena);
+    const offsets = Array.from(wordsAt(bounds, dialect.width + 1), (bound) => bound - start);
+    const cells = columns.map((column) => {
+      const cell = text.slice(offsets[column] + 1, offsets[column + 1]).replace(/^[ \t]+|[ \t]+$/g, "");
+      return added(/^".*"$/s.test(cell) ? cell.slice(1, -1).replaceAll('""', '"') : cell);
+    });
+    const absent = offsets.slice(1, append.after + 1).filter((offset, index) => offset === offsets[index]).length;
+    const insertion = append.delimiter.repeat(absent + 1) + delimitedLines([cells], append.delimiter);
+    text = text.slice(0, offsets[append.after]) + insertion + text.slice(offsets[append.after]);
+  }
+  if (!redelimit) return text;
+  const start = arena.copyOfBytes(Buffer.from(text, "latin1"));
+  const [from, to] = changeDelimiter(start, start + text.length, dialect.delimiter, redelimit, arena);
+  return bytesAt(from, to - from).toString("latin1");
+}
+
+function rewriteHead({ table: { head } }: TableSource, options: RewriteOptions, bare: boolean): Buffer {
+  const { bytes, separatorLine, headerLine, unitsLine } = head;
+  const parts: Buffer[] = [];
+  let copied = bare ? (headerLine?.start ?? bytes.length) : 0;
+  const replace = (span: Span | undefined, change: (line: Buffer) => string): void => {
+    if (!span || span.start < copied) return;
+    parts.push(bytes.subarray(copied, span.start), Buffer.from(change(bytes.subarray(span.start, span.end)), "latin1"));
+    copied = span.end;
+  };
+  withArena((arena) => {
+    if (options.redelimit) replace(separatorLine, () => `sep=${options.redelimit}`);
+    replace(headerLine, (line) => rewriteLine(line, options, (name) => guardFormula(name + APPENDED_SUFFIX), arena));
+    replace(unitsLine, (line) => rewriteLine(line, options, () => "", arena));
+  });
+  return Buffer.concat([...parts, bytes.subarray(copied)]);
+}
+
+/** `stream` must come from `source`, block for block. The bytes are the scanner's: UTF-16 is still to be restored. */
+export function* writeTable(
+  stream: ArrayStream,
+  source: TableSource,
+  sink: Sink,
+  format: TableFormat,
+  context: Context,
+): Task<void> {
+  yield* source.settle(false);
+  const { dialect, positions: columns, complexColumns } = source;
+  const single = dialect.delimiter === NO_DELIMITER;
+  const between = single ? (format.delimiter ?? (dialect.mark === "," ? ";" : ",")) : dialect.delimiter;
+  const lastUsed = Math.max(
+    ...source.table.head.sample.map(({ used }) => used),
+    columns.reduce((a, b) => Math.max(a, b)) + 1,
+  );
+  const options: RewriteOptions = {
+    dialect,
+    columns,
+    complexColumns,
+    style: { dtype: stream.dtype, fixed: stream.fixed, precision: format.precision },
+    append: format.append
+      ? { after: Math.min(Math.max(dialect.leastWidth, lastUsed), dialect.width), delimiter: between }
+      : undefined,
+    redelimit: single || format.delimiter === dialect.delimiter ? undefined : format.delimiter,
+  };
+  // The head waits for the first block, so that an input that fails at once writes nothing.
+  let head: Buffer | undefined = rewriteHead(source, options, !!format.bare);
+  yield* drain(stream, encodeTable(options), context, function* ({ start, length }) {
+    if (head) yield* sink.write(head);
+    head = undefined;
+    yield* sink.write(bytesAt(start, length));
+  });
+  if (head) yield* sink.write(head);
+}

@@ -1,0 +1,68 @@
+/** Output formats, and the writing of one array in any of them. */
+import type { Context } from "../core/context";
+import { usageError } from "../core/errors";
+import type { ArrayStream } from "../core/stream/array-stream";
+import { type Task, wait } from "../core/task";
+import { gzipSink } from "./bytes/gzip";
+import type { Sink } from "./bytes/output";
+import { writeNpy } from "./npy/write";
+import type { AddMember } from "./npz/write";
+import { delimitedLines, guardFormula } from "./text/report";
+import { writeNestedLists, writeRows } from "./text/write";
+
+export const FILE_FORMATS = ["csv", "tsv", "npy", "npz", "json"] as const;
+export type FileFormat = (typeof FILE_FORMATS)[number];
+
+export const DELIMITERS = { csv: ",", tsv: "\t" };
+/** What `numpy.savez` calls an array that has no name. */
+export const UNNAMED_MEMBER = "arr_0.npy";
+
+export const isBinary = (format: string): boolean => format === "npy" || format === "npz";
+
+/** What a file's name says of it. */
+export function formatOfName(path: string): { format?: FileFormat; gzip: boolean } {
+  const name = path.toLowerCase();
+  const gzip = name.endsWith(".gz");
+  const format = FILE_FORMATS.find((each) => name.endsWith(`.${each}${gzip ? ".gz" : ""}`));
+  if (format === "npz" && gzip) throw usageError("an .npz is a zip archive already, so it takes no .gz");
+  return { format, gzip };
+}
+
+export function* withGzip(sink: Sink, gzip: boolean, write: (sink: Sink) => Task<void>): Task<void> {
+  if (!gzip) return yield* write(sink);
+  const packer = yield* gzipSink(sink);
+  yield* write(packer);
+  yield* packer.end();
+}
+
+export function* writeNpz(sink: Sink, fill: (add: AddMember) => Task<void>): Task<void> {
+  yield* (yield* wait(import("./npz/write"))).writeArchive(sink, fill);
+}
+
+/** In delimited text, the stream's column names become a header. */
+export function* writeArray(
+  stream: ArrayStream,
+  format: FileFormat,
+  sink: Sink,
+  precision: number | undefined,
+  context: Context,
+): Task<void> {
+  // Before any byte is written, as settling a table may start the job again.
+  yield* stream.source.settle(format === "npz");
+  if (format === "npy") return yield* writeNpy(stream, sink, context);
+  if (format === "npz")
+    return yield* writeNpz(sink, (add) => add(UNNAMED_MEMBER, false, (member) => writeNpy(stream, member, context)));
+  if (format === "json") {
+    yield* writeNestedLists(stream, sink, precision, context);
+    return yield* sink.write(Buffer.from("\n"));
+  }
+  const rank = stream.shape().length;
+  if (rank > 2)
+    throw usageError(
+      `the result has ${rank} dimensions, which ${format.toUpperCase()} can't hold; use --to npy or --to json`,
+    );
+  const delimiter = DELIMITERS[format];
+  if (stream.columns)
+    yield* sink.write(Buffer.from(`${delimitedLines([stream.columns.map(guardFormula)], delimiter)}\n`));
+  yield* writeRows(stream, sink, { delimiter, precision }, context);
+}

@@ -1,0 +1,18 @@
+import { type ArrayPiece, runsOf } from "../../core/stream/array-source";
+import { defineStage } from "../../core/stream/stage";
+import { changedError, readFully } from "../bytes/file-input";
+import { attempt } from "../bytes/system-errors";
+
+/** Reads a piece straight into the shared memory, on the thread that will use it. */
+export const fetchFromFile = defineStage(
+  "fetch",
+  ({ descriptor, dataStart }: { descriptor: number; dataStart: number }) => {
+    return (piece: ArrayPiece): ArrayPiece => {
+      for (const { position, target } of runsOf(piece)) {
+        if (attempt("read the input", () => readFully(descriptor, dataStart + position, target)) < target.length)
+          throw changedError();
+      }
+      return piece;
+    };
+  },
+);

@@ -1,0 +1,21 @@
+import type { Context } from "../../core/context";
+import { orderMatters } from "../../core/shape";
+import { type ArrayStream, drain, encodeBinary } from "../../core/stream/array-stream";
+import type { Task } from "../../core/task";
+import { bytesAt } from "../../kernels/memory";
+import type { Sink } from "../bytes/output";
+import { npyHeader } from "./header";
+
+export function* writeNpy(stream: ArrayStream, sink: Sink, context: Context): Task<void> {
+  const { dtype, fixed } = stream;
+  // A table's rows are counted beforehand, unless the header can be corrected afterwards.
+  yield* stream.source.settle(!sink.rewriteStart);
+  const header = (): Buffer => npyHeader(dtype, stream.shape(), stream.fortran && orderMatters(stream.shape()));
+  let written: Buffer | undefined;
+  yield* drain(stream, encodeBinary({ dtype, fixed }), context, function* ({ start, length }) {
+    if (!written) yield* sink.write((written = header()));
+    yield* sink.write(bytesAt(start, length));
+  });
+  if (!written) yield* sink.write(header());
+  else if (!written.equals(header())) sink.rewriteStart?.(header());
+}

@@ -1,0 +1,70 @@
+/** What the members of an `.npz` hold. */
+import type { Context } from "../../core/context";
+import { dataError, usageError } from "../../core/errors";
+import { listSome, nearest, quote } from "../../core/phrases";
+import type { StoredArray } from "../../core/stream/array-source";
+import type { Task } from "../../core/task";
+import { readBytes } from "../bytes/input";
+import type { Sink } from "../bytes/output";
+import { NPY_MAGIC, type NpyHeader, readNpyHeader } from "../npy/header";
+import { npyArray } from "../npy/read";
+import type { Member } from "./read";
+
+const COPY_BYTES = 1 << 18;
+
+/** Undefined for a member that is not NPY data. */
+export function* headerOf(member: Member): Task<NpyHeader | undefined> {
+  const input = member.open();
+  try {
+    const isNpy = (yield* readBytes(input, 0, NPY_MAGIC.length)).equals(NPY_MAGIC) || member.name !== member.fileName;
+    return isNpy ? yield* readNpyHeader(input) : undefined;
+  } finally {
+    input.close();
+  }
+}
+
+export function* withMemberArray<T>(member: Member, context: Context, work: (array: StoredArray) => Task<T>): Task<T> {
+  const input = member.open();
+  try {
+    if (!(yield* readBytes(input, 0, NPY_MAGIC.length)).equals(NPY_MAGIC))
+      throw dataError("the member is not an NPY array");
+    return yield* work(npyArray(input, yield* readNpyHeader(input), context, member.size));
+  } finally {
+    input.close();
+  }
+}
+
+export function* copyMember(member: Member, sink: Sink): Task<void> {
+  const input = member.open();
+  try {
+    input.keep(false);
+    for (let position = 0; position < member.size; position += COPY_BYTES)
+      yield* sink.write(yield* readBytes(input, position, COPY_BYTES));
+    yield* input.verify();
+  } finally {
+    input.close();
+  }
+}
+
+/** The member that `--array` names, or else all that hold numbers. */
+export function* chooseMembers(members: readonly Member[], wanted: string | undefined): Task<Member[]> {
+  const names = members.map(({ name }) => name);
+  if (wanted !== undefined) {
+    const member = members.findLast(({ name, fileName }) => name === wanted || fileName === wanted);
+    if (member) return [member];
+    const near = nearest(wanted, names);
+    const hint = near === undefined ? `it has ${listSome(names.map(quote))}` : `did you mean ${quote(near)}?`;
+    throw usageError(`the archive has no array ${quote(wanted)}; ${hint}`);
+  }
+  const numeric: Member[] = [];
+  for (const member of members) if ((yield* headerOf(member))?.dtype) numeric.push(member);
+  if (numeric.length === 0) throw dataError(`the archive has no numeric array, only ${listSome(names.map(quote))}`);
+  return numeric;
+}
+
+export function onlyMember(members: readonly Member[], purpose: string): Member {
+  if (members.length === 1) return members[0];
+  throw usageError(
+    `${purpose} takes one array; pick it with --array, from ${listSome(members.map(({ name }) => quote(name)))}`,
+  );
+}

@@ -1,0 +1,115 @@
+/** Opens an input, and tells its format from its content. */
+import type { Context } from "../core/context";
+import { dataError, usageError } from "../core/errors";
+import type { Unchecked } from "../core/options/types";
+import { flagOf } from "../core/phrases";
+import { arrayDataset } from "../core/stream/array-dataset";
+import type { Dataset } from "../core/stream/source";
+import { type Task, wait } from "../core/task";
+import { openInput } from "./bytes/file-input";
+import { gunzipped } from "./bytes/gzip";
+import { hasEnded, type Input, readBytes } from "./bytes/input";
+import { isRegularFile } from "./bytes/output";
+import { readOverrides, type TextOptions } from "./csv/dialect";
+import { asScanned, findEncoding } from "./csv/encoding";
+import { readHead } from "./csv/head";
+import { tableDataset } from "./csv/table";
+import { NPY_MAGIC, readNpyHeader } from "./npy/header";
+import { npyArray } from "./npy/read";
+import type { Member } from "./npz/read";
+import { sparseLayoutOf } from "./npz/sparse";
+
+/** Enough to tell UTF-16 without a mark. */
+const SNIFFED_BYTES = 512;
+const MOST_GZIP_LAYERS = 4;
+export const TEXT_OPTIONS = ["delimiter", "decimal", "encoding", "header", "skipRows", "missing"] as const;
+
+/** Formats that people bring by mistake, by their first bytes. */
+const OTHER_FORMATS: [RegExp, string][] = [
+  [/^PAR1.*\0/s, "Parquet; export it as CSV"],
+  [/^\x89HDF/, "HDF5; export it as NPY"],
+  [/^MATLAB \d\.\d MAT-file/, "a MAT-file; export it with writematrix"],
+  [/^\xd0\xcf.\xe0/s, "an Excel workbook; save it as CSV"],
+  [/^(BZh\d1AY|\xfd7zXZ|\(\xb5\/\xfd)/, "compressed, but not with gzip; unpack it into a pipe"],
+];
+
+export type Opened = { gzipped: boolean } & (
+  { format: "csv" | "npy"; dataset: Dataset } | { format: "npz"; members: Member[]; sparseLayout?: string }
+);
+
+export interface OpenOptions extends Unchecked<TextOptions> {
+  /** The array to take from an archive. */
+  array?: unknown;
+}
+
+const isZip = (start: Buffer): boolean => ["504b0304", "504b0506"].includes(start.toString("hex", 0, 4));
+
+/** An eager reader goes on with the few bytes that a pipe has given so far. */
+function* sniff(input: Input, eager: boolean): Task<Buffer> {
+  for (;;) {
+    const start = yield* readBytes(input, 0, SNIFFED_BYTES, eager);
+    if (start.length >= NPY_MAGIC.length || hasEnded(input, start.length) || start.includes(10)) return start;
+  }
+}
+
+/** Runs the work on an open input. With `eager`, a pipe is read as it comes, for work that needs only one pass. */
+export function* withOpened<T>(
+  path: string,
+  options: OpenOptions,
+  { context, eager = false }: { context: Context; eager?: boolean },
+  work: (opened: Opened) => Task<T>,
+): Task<T> {
+  const overrides = readOverrides(options);
+  let input = openInput(path);
+  try {
+    let start = yield* sniff(input, eager);
+    let layers = 0;
+    for (; start[0] === 0x1f && start[1] === 0x8b; start = yield* sniff(input, eager)) {
+      if (++layers > MOST_GZIP_LAYERS) throw dataError(`the input is gzipped more than ${MOST_GZIP_LAYERS} times over`);
+      input = yield* gunzipped(input);
+    }
+    const gzipped = layers > 0;
+    const magic = start.toString("latin1");
+    const other = OTHER_FORMATS.find(([pattern]) => pattern.test(magic));
+    if (other) throw dataError(`this is ${other[1]}`);
+
+    if (isZip(start)) {
+      const members = yield* (yield* wait(import("./npz/read"))).readArchive(input);
+      return yield* work({ format: "npz", gzipped, members, sparseLayout: yield* sparseLayoutOf(members) });
+    }
+    if (start.subarray(0, NPY_MAGIC.length).equals(NPY_MAGIC)) {
+      const array = npyArray(input, yield* readNpyHeader(input), context);
+      return yield* work({ format: "npy", gzipped, dataset: arrayDataset(array, context) });
+    }
+    const encoding = findEncoding(start, overrides.encoding);
+    input = asScanned(input, encoding);
+    const head = yield* readHead(input, encoding, overrides, eager, context);
+    return yield* work({
+      format: "csv",
+      gzipped,
+      dataset: tableDataset({ input, encoding, head, givenMark: overrides.decimal }, context),
+    });
+  } finally {
+    input.close();
+  }
+}
+
+/** Refuses the options that none of the inputs' formats has a use for. */
+export function checkOptionsFit(options: OpenOptions, formats: readonly Opened["format"][]): void {
+  const forText = TEXT_OPTIONS.find((name) => options[name] !== undefined);
+  if (forText && !formats.includes("csv"))
+    throw usageError(`${flagOf(forText)} is for delimited text, and the input is ${formats[0].toUpperCase()}`);
+  if (options.array !== undefined && !formats.includes("npz"))
+    throw usageError("--array picks from an .npz archive, and the input is not one");
+}
+
+/** Looks at a regular file's first bytes. Anything else can't be looked at without being used up. */
+export function* isArchiveFile(path: string): Task<boolean> {
+  if (!isRegularFile(path)) return false;
+  const input = openInput(path);
+  try {
+    return isZip(yield* readBytes(input, 0, 4));
+  } finally {
+    input.close();
+  }
+}

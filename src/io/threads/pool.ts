@@ -1,0 +1,86 @@
+import type * as Threads from "node:worker_threads";
+import type { Crew, Helper, Outcome, Work } from "../../core/stream/crew";
+import type { Piece } from "../../core/stream/source";
+import { type Task, wait } from "../../core/task";
+import { compiledModules } from "../../kernels/load";
+import { memory } from "../../kernels/memory";
+import { letEventsRun } from "../bytes/run";
+import { ANSWERED, ASKED, type Assignment, COUNTERS, READY, type WorkerSetup } from "./protocol";
+
+/** The bundled text of worker.ts, which the build fills in. */
+declare const WORKER_SOURCE: string;
+
+/** A thread takes some 40 ms to start, in which this one gets through about so much. */
+const BYTES_WORTH_A_THREAD = 12 << 20;
+/** More add memory and little speed, as one thread does the writing. */
+const MOST_BY_DEFAULT = 4;
+const CHECK_EVERY_MS = 100;
+
+class Thread implements Helper {
+  private readonly counters = new Int32Array(new SharedArrayBuffer(COUNTERS * 4));
+  private readonly port: Threads.MessagePort;
+  private work?: Work;
+  private received = 0;
+  private failure?: Error;
+
+  constructor(private readonly threads: typeof Threads) {
+    const { port1, port2 } = new threads.MessageChannel();
+    const workerData: WorkerSetup = {
+      memory: memory(),
+      modules: compiledModules(),
+      port: port2,
+      counters: this.counters,
+    };
+    this.port = port1;
+    // Asking for its streams keeps Node from touching the process's own.
+    const options = { eval: true, workerData, transferList: [port2], stdout: true, stderr: true, execArgv: [] };
+    const worker = new threads.Worker(WORKER_SOURCE, { ...options, resourceLimits: { maxYoungGenerationSizeMb: 4 } });
+    worker.on("error", (error) => (this.failure = error)).unref();
+  }
+
+  get ready(): boolean {
+    return Atomics.load(this.counters, READY) === 1;
+  }
+
+  send(work: Work, slot: number, piece: Piece): void {
+    const assignment: Assignment = { work: work === this.work ? undefined : work, slot, piece };
+    this.work = work;
+    this.port.postMessage(assignment);
+    Atomics.add(this.counters, ASKED, 1);
+    Atomics.notify(this.counters, ASKED);
+  }
+
+  poll(): Outcome | undefined {
+    if (Atomics.load(this.counters, ANSWERED) === this.received) return undefined;
+    this.received = (this.received + 1) | 0;
+    return this.threads.receiveMessageOnPort(this.port)?.message as Outcome;
+  }
+
+  *settle(): Task<void> {
+    while (Atomics.wait(this.counters, ANSWERED, this.received, CHECK_EVERY_MS) === "timed-out") {
+      yield* wait(letEventsRun());
+      if (this.failure) throw this.failure;
+    }
+  }
+}
+
+/** `count` includes this thread. Helpers start once, when a pass is large enough, and join it when they are ready. */
+export function threadPool(count?: number): Crew {
+  let threads: Thread[] | undefined;
+  const start = (): Thread[] => {
+    const total = count ?? Math.min(process.getBuiltinModule("node:os").availableParallelism(), MOST_BY_DEFAULT);
+    const started: Thread[] = [];
+    try {
+      while (started.length < total - 1) started.push(new Thread(process.getBuiltinModule("node:worker_threads")));
+    } catch {
+      // Where the system allows no more threads, the others do the work.
+    }
+    return started;
+  };
+  return {
+    helpersFor(bytes) {
+      if (bytes >= BYTES_WORTH_A_THREAD) threads ??= start();
+      return threads?.filter((thread) => thread.ready) ?? [];
+    },
+  };
+}

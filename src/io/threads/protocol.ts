@@ -1,0 +1,23 @@
+import type { MessagePort } from "node:worker_threads";
+import type { Work } from "../../core/stream/crew";
+import type { Piece } from "../../core/stream/source";
+
+// Counters in a shared array. Threads sleep on them, as neither side runs its event loop between blocks.
+export const READY = 0;
+export const ASKED = 1;
+export const ANSWERED = 2;
+export const COUNTERS = 3;
+
+export interface WorkerSetup {
+  memory: WebAssembly.Memory;
+  modules: Map<string, WebAssembly.Module>;
+  port: MessagePort;
+  counters: Int32Array;
+}
+
+export interface Assignment {
+  /** Sent with the first piece of a pass. */
+  work?: Work;
+  slot: number;
+  piece: Piece;
+}

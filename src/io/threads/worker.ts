@@ -1,0 +1,36 @@
+/** A helper thread. It is bundled by itself, and the program carries it as text. */
+import { receiveMessageOnPort, workerData } from "node:worker_threads";
+import { startWork } from "../../core/stream/crew";
+import { Arena } from "../../kernels/arena";
+import { compiledModules } from "../../kernels/load";
+import { adoptMemory } from "../../kernels/memory";
+import { ANSWERED, ASKED, type Assignment, READY, type WorkerSetup } from "./protocol";
+
+// Each of these registers stages.
+import "../../core/norm/norm";
+import "../../core/normalize/normalize";
+import "../../core/statistics/describe";
+import "../csv/decode";
+import "../csv/encode";
+import "../npy/fetch";
+import "../text/encode";
+
+const { memory, modules, port, counters } = workerData as WorkerSetup;
+adoptMemory(memory);
+for (const [name, module] of modules) compiledModules().set(name, module);
+
+const arenas: Arena[] = [];
+let run: ReturnType<typeof startWork> | undefined;
+Atomics.store(counters, READY, 1);
+for (let answered = 0; ; answered = (answered + 1) | 0) {
+  while (Atomics.load(counters, ASKED) === answered) Atomics.wait(counters, ASKED, answered);
+  const { work, slot, piece } = receiveMessageOnPort(port)?.message as Assignment;
+  if (work) {
+    for (const arena of arenas) arena?.release();
+    run = startWork(work);
+  }
+  (arenas[slot] ??= new Arena()).release();
+  port.postMessage(run?.(piece, arenas[slot]));
+  Atomics.add(counters, ANSWERED, 1);
+  Atomics.notify(counters, ANSWERED);
+}
