@@ -1,0 +1,10 @@
+// Builds everything that runs into dist/.
+import { mkdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import "./build-kernels.mjs";
+import { bundleAll } from "./bundle.mjs";
+
+const dist = join(import.meta.dirname, "../dist");
+rmSync(dist, { recursive: true, force: true });
+mkdirSync(dist);
+await bundleAll();

@@ -1,0 +1,29 @@
+// Runs the bundle on a few small jobs, and saves the bytecode of every function that they compiled.
+const { readFileSync, writeFileSync } = require("node:fs");
+const { join } = require("node:path");
+const { Script } = require("node:vm");
+
+const filename = join(__dirname, "../dist/cli.js");
+const fixture = (name) => join(__dirname, "../fixtures", name);
+const JOBS = [
+  ["norm", fixture("magic.csv")],
+  ["normalize", fixture("people.csv")],
+  ["stats", fixture("people.csv")],
+  ["normalize", fixture("vectors.npy"), "-m", "norm", "--dim", "row"],
+];
+
+async function run() {
+  const script = new Script(readFileSync(filename, "latin1"), { filename });
+  const { exit } = process;
+  for (const job of JOBS) {
+    const code = await new Promise((resolve) => {
+      process.argv = [process.execPath, filename, ...job];
+      process.exit = resolve;
+      script.runInThisContext()(require);
+    });
+    if (code !== 0) exit(code);
+  }
+  writeFileSync(`${filename}.cache`, script.createCachedData());
+}
+
+void run();

@@ -1,0 +1,90 @@
+/** Where a command's result goes, and in which format. */
+import type { Context } from "../core/context";
+import { usageError } from "../core/errors";
+import { readKeyword } from "../core/options/values";
+import type { ArrayStream } from "../core/stream/array-stream";
+import { type Task, wait } from "../core/task";
+import { STANDARD_STREAM } from "../io/bytes/file-input";
+import type { Output, Sink } from "../io/bytes/output";
+import { decodeText, type Encoding } from "../io/csv/encoding";
+import { DELIMITERS, FILE_FORMATS, type FileFormat, formatOfName, isBinary, withGzip, writeArray } from "../io/formats";
+import { delimitedReport, jsonReport, type Report } from "../io/text/report";
+import type { Flags, Session } from "./session";
+import type * as Tables from "./terminal/tables";
+import { isTerminal, paintFor, visible, windowWidth } from "./terminal/screen";
+
+export const ARRAY_FORMATS = [...FILE_FORMATS, "table"] as const;
+export const REPORT_FORMATS = ["csv", "tsv", "json", "table"] as const;
+export type Format = FileFormat | "table";
+
+export class Destination {
+  readonly isTerminal: boolean;
+  /** The format that `--to` or the file's name asks for. */
+  readonly asked?: Format;
+  gzip: boolean;
+
+  constructor(
+    private readonly output: Output,
+    { to, output: path = STANDARD_STREAM }: Flags,
+    private readonly session: Session,
+  ) {
+    const named = formatOfName(path);
+    this.isTerminal = output.direct !== undefined && isTerminal(output.direct);
+    this.asked = to === undefined ? named.format : readKeyword("--to", to, ARRAY_FORMATS);
+    this.gzip = named.gzip;
+  }
+
+  /** The format to write, which must have a use for the flags. */
+  format(otherwise: Format): Format {
+    const format = this.asked ?? otherwise;
+    if (isBinary(format) && !this.isTerminal && this.session.precision !== undefined) {
+      throw usageError(
+        `--precision is for text, and the output is ${format.toUpperCase()}; --dtype sets its precision`,
+      );
+    }
+    return format;
+  }
+
+  /** Everything is written within one call of this. On a terminal, control characters are made visible. */
+  write(work: (sink: Sink) => Task<void>, encoding: Encoding = {}): Task<void> {
+    if (!this.isTerminal) return withGzip(this.output, this.gzip, work);
+    return work({
+      write: (bytes) => {
+        this.session.progress?.clear();
+        const text = decodeText(Buffer.from(bytes), encoding).replace(/\r\n?/g, "\n");
+        return this.output.write(Buffer.from(this.trusted ? text : visible(text, "\n\t")));
+      },
+    });
+  }
+
+  /** Aligned tables make their own text safe, and may have colour. */
+  private trusted = false;
+
+  *tables(): Task<{ tables: typeof Tables; view: Tables.View }> {
+    const { direct } = this.output;
+    const tables = yield* wait(import("./terminal/tables"));
+    this.trusted = true;
+    const screen = this.isTerminal ? direct : undefined;
+    const width = screen === undefined ? Infinity : (windowWidth(screen) ?? 80);
+    return { tables, view: { width, paint: paintFor(screen), precision: this.session.precision } };
+  }
+
+  *report(header: readonly string[], format: Format, sink: Sink): Task<Report> {
+    const { precision } = this.session;
+    if (format === "json") return jsonReport(header, sink, precision);
+    if (format === "csv" || format === "tsv") return delimitedReport(header, sink, DELIMITERS[format], precision);
+    if (format !== "table")
+      throw usageError(`labelled results can't be written as ${format.toUpperCase()}; use --to csv or --to json`);
+    const { tables, view } = yield* this.tables();
+    return tables.alignedReport(header, sink, view);
+  }
+
+  /** Binary never goes to a terminal: its first rows are shown instead. */
+  *array(stream: ArrayStream, format: Format, sink: Sink, context: Context): Task<void> {
+    if (format !== "table" && !(isBinary(format) && this.isTerminal)) {
+      return yield* writeArray(stream, format, sink, this.session.precision, context);
+    }
+    const { tables, view } = yield* this.tables();
+    yield* tables.showArray(stream, sink, view, format !== "table", context);
+  }
+}

@@ -1,0 +1,35 @@
+import type { Command } from "commander";
+import { CONVENTIONS } from "../../core/norm/plan";
+import { ARRAY_FORMATS } from "../destination";
+import { addGroup, addLaneFlags, addOutputFlags, flag } from "./shared";
+
+export const NORM = {
+  name: "norm",
+  summary: "vector and matrix norms, and distances",
+  description: "Take vector or matrix norms. Without --dim or --axis, a table is one matrix.",
+  files: "[files...]",
+  examples: [
+    ["normkit norm data.csv --dim column", "the 2-norm of each column"],
+    ["normkit norm matrix.npy --ord 2", "the largest singular value"],
+    ["normkit norm a.npy --minus b.npy", "how far apart they are"],
+  ],
+  addFlags(command: Command): void {
+    addGroup(command, "Norm:", [
+      flag("-p, --ord <order>", "any number, inf, -inf, fro or nuc (default: 2, or fro)", [
+        "1",
+        "2",
+        "inf",
+        "-inf",
+        "fro",
+        "nuc",
+      ]),
+      flag("--omit-nan", "skip missing values"),
+      flag("--keepdims", "keep the reduced dimensions, with length 1"),
+      flag("--convention <name>", "numpy (default) or matlab, where a matrix gets 2", CONVENTIONS),
+      flag("--minus <file>", "subtract this first, with broadcasting", "file"),
+      flag("--pairwise", "the distances between all rows").conflicts("minus"),
+    ]);
+    addLaneFlags(command);
+    addOutputFlags(command, ARRAY_FORMATS);
+  },
+};

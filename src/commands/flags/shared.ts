@@ -1,0 +1,95 @@
+/** Flags that several commands have. Their values are checked in core, where the library's are too. */
+import { type Command, Option } from "commander";
+import { Records } from "../../core/options/columns";
+import { QUANTILE_METHODS } from "../../core/order/quantiles";
+import { DELIMITER_NAMES, MARK_NAMES } from "../../io/csv/dialect";
+
+/** What a shell can offer as a flag's value. */
+export type Completion = readonly string[] | "file";
+
+export class Flag extends Option {
+  completion?: Completion;
+  /** Left out of the short help. */
+  rare = false;
+}
+
+export function flag(flags: string, description: string, completion?: Completion): Flag {
+  return Object.assign(new Flag(flags, description), { completion });
+}
+
+/** Each use of the flag is one CSV record. */
+export function listFlag(flags: string, description: string): Flag {
+  return flag(flags, description).argParser(
+    (text: string, earlier?: Records) => new Records([...(earlier?.texts ?? []), text]),
+  );
+}
+
+export const rare = (...flags: Flag[]): Flag[] => flags.map((each) => Object.assign(each, { rare: true }));
+
+export function addGroup(command: Command, heading: string, flags: readonly Flag[]): void {
+  for (const each of flags) command.addOption(each.helpGroup(heading));
+}
+
+export const groupByFlag = (): Flag => listFlag("-g, --group-by <list>", "work within each group of rows");
+
+export function spreadFlags(): Flag[] {
+  return [
+    flag("--ddof <n>", "standard deviation divides by n - ddof (default: 1)", ["0", "1"]),
+    flag("--quantile-method <name>", "hazen (default, MATLAB's) or linear (NumPy's)", QUANTILE_METHODS),
+  ];
+}
+
+export function addLaneFlags(command: Command, ...more: Flag[]): void {
+  addGroup(command, "Lanes and columns:", [
+    flag("--dim <dim>", "from 1, or column, row, all, a name, or a list", ["column", "row", "all"]).conflicts("axis"),
+    flag("--axis <axis>", "from 0, negative from the end, or a list"),
+    listFlag("-c, --data-variables <list>", "columns: names, positions, a:c, x_*, a mask, @float"),
+    listFlag("-x, --exclude <list>", "columns to leave out"),
+    ...more,
+    ...rare(
+      flag("--dim-names <list>", "names for the dimensions, which --dim then takes"),
+      flag("--array <name>", "the one array to use from an .npz"),
+      flag("--columns <list>", "the same as --data-variables"),
+      flag("--DataVariables <list>", "the same as --data-variables"),
+    ),
+  ]);
+  for (const alias of ["columns", "DataVariables"]) {
+    command.on(`option:${alias}`, (text: string) =>
+      (command as unknown as NodeJS.EventEmitter).emit("option:data-variables", text),
+    );
+  }
+}
+
+export function addOutputFlags(command: Command, formats: readonly string[], ...more: Flag[]): void {
+  addGroup(command, "Output:", [
+    flag("-o, --output <file>", "write here; the extension picks the format", "file"),
+    flag("--to <format>", formats.join(", "), formats),
+    flag("--precision <n>", "significant digits (default: all that are needed)"),
+    ...more,
+    flag("-q, --quiet", "no warnings or progress"),
+  ]);
+}
+
+export function addInputFlags(command: Command): void {
+  addGroup(
+    command,
+    "Reading text (all are detected unless given):",
+    rare(
+      flag("-d, --delimiter <sign>", "a character, or tab, space or none", [...DELIMITER_NAMES.keys()]),
+      flag("--decimal <mark>", "the decimal mark: point or comma", [...MARK_NAMES.keys()]),
+      flag("--encoding <name>", "such as utf-16, cp1252 or shift_jis", ["utf-8", "utf-16le", "utf-16be", "cp1252"]),
+      flag("--header", "the first row holds names"),
+      flag("--no-header", "the first row is data"),
+      flag("--skip-rows <n>", "lines before the header"),
+      listFlag("--missing <list>", "more spellings of missing, such as -9999"),
+    ),
+  );
+  addGroup(
+    command,
+    "Resources:",
+    rare(
+      flag("--max-memory <size>", "for quantiles, singular values, transposing (default: 1G)"),
+      flag("--threads <n>", "default: one for each core, up to 4"),
+    ),
+  );
+}

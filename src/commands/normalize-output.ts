@@ -1,0 +1,136 @@
+/** Writes what `normalize` computes: a table in its own dialect, an archive member by member, or an array. */
+import type { Context } from "../core/context";
+import { usageError } from "../core/errors";
+import { normalizeDataset } from "../core/normalize/normalize";
+import type { NormalizeRequest } from "../core/normalize/request";
+import type { Params } from "../core/params/schema";
+import type { ArrayStream } from "../core/stream/array-stream";
+import type { Dataset } from "../core/stream/source";
+import type { Task } from "../core/task";
+import { membersOf, withMember, withOnlyArray } from "../io/arrays";
+import type { Sink } from "../io/bytes/output";
+import { NO_DELIMITER, SPACES } from "../io/csv/dialect";
+import { asStored } from "../io/csv/encoding";
+import { TableSource } from "../io/csv/table";
+import { writeTable } from "../io/csv/write";
+import { formatOfName, writeNpz } from "../io/formats";
+import { writeNpy } from "../io/npy/write";
+import { copyMember, onlyMember } from "../io/npz/members";
+import type { Member } from "../io/npz/read";
+import type { Opened } from "../io/open";
+import type { Destination, Format } from "./destination";
+import type { Flags, Session } from "./session";
+
+interface Order {
+  file: string;
+  replacesInput: boolean;
+  flags: Flags;
+  request: NormalizeRequest;
+  destination: Destination;
+  session: Session;
+}
+
+export class NormalizedWriter {
+  /** The fit that was made, as soon as it is known. */
+  params?: Params;
+
+  constructor(private readonly order: Order) {}
+
+  private normalize(
+    dataset: Dataset,
+    keepsMissing: boolean,
+    context: Context,
+    write: (stream: ArrayStream) => Task<void>,
+  ): Task<void> {
+    const { request } = this.order;
+    const fixed = request.fixed && { ...request.fixed, keepsMissing };
+    return normalizeDataset(dataset, { ...request, fixed }, context, ({ stream, params }) => {
+      this.params = params;
+      return write(stream);
+    });
+  }
+
+  /**
+   * CSV stays in its dialect, whatever its delimiter. Tabs and spaces become commas only if CSV is asked for by name
+   * and the input wasn't called CSV itself.
+   */
+  private delimiterFor({ dialect: { delimiter } }: TableSource): string | undefined {
+    const { destination, flags, file, replacesInput } = this.order;
+    if (flags.to === undefined && replacesInput) return undefined;
+    if (destination.asked === "tsv") return "\t";
+    const converts = destination.asked === "csv" && (flags.to !== undefined || formatOfName(file).format !== "csv");
+    return converts && (delimiter === "\t" || delimiter === SPACES) ? "," : undefined;
+  }
+
+  private writeTable(stream: ArrayStream, source: TableSource, format: Format, context: Context): Task<void> {
+    const { destination, flags, session } = this.order;
+    const { encoding, head } = source.table;
+    const style = { append: !!flags.append, precision: session.precision };
+    if (format !== "table") {
+      const stored = (sink: Sink): Sink => (destination.isTerminal ? sink : asStored(sink, encoding));
+      const delimiter = this.delimiterFor(source);
+      return destination.write(
+        (sink) => writeTable(stream, source, stored(sink), { ...style, delimiter }, context),
+        encoding,
+      );
+    }
+    return destination.write(function* (sink) {
+      const { tables, view } = yield* destination.tables();
+      const alone = source.dialect.delimiter === NO_DELIMITER && !flags.append;
+      const aligned = tables.aligning(sink, view, {
+        header: !!head.headerLine,
+        encoding,
+        delimiter: alone ? "\0" : "\t",
+      });
+      yield* writeTable(stream, source, aligned, { ...style, delimiter: "\t", bare: true }, context);
+    });
+  }
+
+  private writeOne(dataset: Dataset, format: Format, rewrites: boolean, outer: Context): Task<void> {
+    const { destination, flags } = this.order;
+    return this.normalize(dataset, rewrites, outer, (stream) => {
+      const { source } = stream;
+      if (source instanceof TableSource && rewrites) return this.writeTable(stream, source, format, outer);
+      if (source instanceof TableSource && flags.append)
+        throw usageError(`--append adds columns to a table, and ${format} holds only the chosen ones`);
+      return destination.write((sink) => destination.array({ ...stream, columns: undefined }, format, sink, outer));
+    });
+  }
+
+  private *writeArchive(opened: Opened & { format: "npz" }, outer: Context): Task<void> {
+    const { destination, flags, request } = this.order;
+    const chosen = yield* membersOf(opened, flags);
+    if (request.save && !request.given) onlyMember(chosen, "--save-params");
+    const each = (member: Member, write: (stream: ArrayStream, context: Context) => Task<void>): Task<void> =>
+      withMember(member, outer, (dataset, context) =>
+        this.normalize(dataset, false, context, (stream) => write(stream, context)),
+      );
+    yield* destination.write(function* (sink) {
+      if (destination.isTerminal) {
+        const { tables, view } = yield* destination.tables();
+        for (const member of chosen)
+          yield* each(member, (stream, context) => tables.showArray(stream, sink, view, true, context, member.name));
+        return;
+      }
+      yield* writeNpz(sink, function* (add) {
+        for (const member of opened.members) {
+          yield* add(member.fileName, member.deflated, (into) =>
+            chosen.includes(member)
+              ? each(member, (stream, context) => writeNpy(stream, into, context))
+              : copyMember(member, into),
+          );
+        }
+      });
+    });
+  }
+
+  write(opened: Opened, outer: Context): Task<void> {
+    const { destination, flags } = this.order;
+    const format = destination.format(opened.format);
+    if (opened.format === "npz" && format === "npz") return this.writeArchive(opened, outer);
+    const rewrites = opened.format === "csv" && (format === "csv" || format === "tsv" || format === "table");
+    return withOnlyArray(opened, flags, `output as ${format}`, outer, (dataset, context) =>
+      this.writeOne(dataset, format, rewrites, context),
+    );
+  }
+}

@@ -1,0 +1,39 @@
+/** Text in columns of a given width on screen. */
+import stringWidth from "string-width";
+import type { Paint } from "./screen";
+
+export const GAP = "  ";
+
+export interface View {
+  width: number;
+  paint: Paint;
+  precision?: number;
+}
+
+export const widthOf = (text: string): number => (/^[ -~]*$/.test(text) ? text.length : stringWidth(text));
+
+/** Shortens in the middle, as names often differ only in their ends. Whole characters are kept. */
+export function shorten(text: string, width: number): string {
+  if (widthOf(text) <= width) return text;
+  const ends = text.length > 8 * width ? text.slice(0, 4 * width) + text.slice(-4 * width) : text;
+  const characters = Array.from(new Intl.Segmenter().segment(ends), ({ segment }) => segment);
+  const take = (from: string[], room: number): string[] => {
+    let used = 0;
+    return from.filter((character) => (used += widthOf(character)) <= room);
+  };
+  const tail = take(characters.toReversed(), Math.floor((width - 1) / 3))
+    .reverse()
+    .join("");
+  return `${take(characters, width - 1 - widthOf(tail)).join("")}…${tail}`;
+}
+
+export function pad(text: string, width: number, right: boolean): string {
+  const fitted = shorten(text, width);
+  const spaces = " ".repeat(Math.max(width - widthOf(fitted), 0));
+  return right ? spaces + fitted : fitted + spaces;
+}
+
+export const widest = (texts: readonly string[]): number =>
+  texts.reduce((most, text) => Math.max(most, widthOf(text)), 1);
+export const totalWidth = (widths: readonly number[]): number =>
+  widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length);
