@@ -3,8 +3,10 @@ import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import "./build-kernels.mjs";
 import { bundleAll } from "./bundle.mjs";
+import { writeDeclarations } from "./declarations.mjs";
 
 const dist = join(import.meta.dirname, "../dist");
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
 await bundleAll();
+writeDeclarations();

@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Installs npm pack's tarball outside the checkout, and uses the command and the library there.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/../.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+(cd "$root" && npm pack --silent --pack-destination "$scratch")
+cd "$scratch"
+echo '{ "private": true }' >package.json
+npm install --offline --no-audit --no-fund ./normkit-*.tgz
+
+"$root/bin/normkit.js" normalize "$root/fixtures/people.csv" -o expected.csv
+node_modules/.bin/normkit normalize "$root/fixtures/people.csv" -o out.csv
+cmp expected.csv out.csv
+grep -q '^P02,north,0,NA$' out.csv
+
+cp "$root/test/package/consumer.ts" consumer.mts
+cp "$root/test/package/consumer.ts" consumer.cts
+"$root/node_modules/.bin/tsc" --strict --target es2022 --module node16 consumer.mts consumer.cts
+for program in consumer.mjs consumer.cjs; do node "$program" | grep -x "the library works"; done
