@@ -2,9 +2,8 @@
 import type { Command } from "commander";
 import { readKeyword } from "../core/options/values";
 import type { Flag } from "./flags/shared";
-import { defineProgram, SHELLS } from "./program";
+import { defineProgram, flagsOf, SHELLS } from "./program";
 
-const flagsOf = (command: Command): Flag[] => command.createHelp().visibleOptions(command) as Flag[];
 const namesOf = ({ short, long }: Flag): string[] => [short, long].filter((name) => name !== undefined);
 const quoted = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
 const wordsAfter = (command: Command): readonly string[] | undefined =>

@@ -1,5 +1,5 @@
 /** The command line's definition, from which help, completions, the man page and the reference all come. */
-import { Argument, Command, Help, type Option } from "commander";
+import { Argument, Command } from "commander";
 import { version } from "../../package.json";
 import { NORM } from "./flags/norm";
 import { NORMALIZE } from "./flags/normalize";
@@ -8,30 +8,47 @@ import { STATS } from "./flags/stats";
 
 export const SHELLS = ["bash", "zsh", "fish"] as const;
 
-export interface Definition {
+/** What commander has no place for. */
+export interface Notes {
+  /** Each method with what it does, and its types. */
+  methods?: string[][];
+  /** Each command line with what it does. */
+  examples: string[][];
+}
+
+interface Definition extends Notes {
   name: string;
   summary: string;
   description: string;
   files: string;
-  /** Each method with its types. */
-  methods?: string[][];
-  /** Each command line with what it does. */
-  examples: string[][];
   addFlags(command: Command): void;
 }
 
-export const DEFINITIONS: readonly Definition[] = [NORM, NORMALIZE, STATS];
+const DEFINITIONS: readonly Definition[] = [NORM, NORMALIZE, STATS];
 
-const EXAMPLES = [
-  ["normkit stats data.csv", "describe each column"],
-  ["normkit normalize data.csv -o out.csv", "z-score each numeric column"],
-  ["normkit norm matrix.npy --ord nuc", "the sum of the singular values"],
-];
+const NOTES: Record<string, Notes> = {
+  normkit: {
+    examples: [
+      ["normkit stats data.csv", "describe each column"],
+      ["normkit normalize data.csv -o out.csv", "z-score each numeric column"],
+      ["normkit norm matrix.npy --ord nuc", "the sum of the singular values"],
+      ["normkit normalize --help", "a command's flags"],
+    ],
+  },
+  completion: {
+    examples: [
+      ["source <(normkit completion bash)", "in ~/.bashrc"],
+      ["source <(normkit completion zsh)", "in ~/.zshrc, after compinit"],
+      ["normkit completion fish | source", "in ~/.config/fish/config.fish"],
+    ],
+  },
+  ...Object.fromEntries(DEFINITIONS.map((definition) => [definition.name, definition])),
+};
 
-function section(heading: string, rows: readonly string[][], between = ""): string {
-  const width = Math.max(...rows.map(([left]) => left.length));
-  return `\n${heading}\n${rows.map(([left, right]) => `  ${left.padEnd(width)}  ${between}${right}`.trimEnd()).join("\n")}`;
-}
+export const notesOn = (command: Command): Notes => NOTES[command.name()];
+
+/** Rare ones and those for help included. */
+export const flagsOf = (command: Command): Flag[] => command.createHelp().visibleOptions(command) as Flag[];
 
 function addCommand(program: Command, definition: Definition): void {
   const command = program.command(definition.name).summary(definition.summary).description(definition.description);
@@ -39,45 +56,25 @@ function addCommand(program: Command, definition: Definition): void {
   definition.addFlags(command);
   addInputFlags(command);
   command.addHelpOption(new Flag("-h, --help", "show the common flags").helpGroup("Help:"));
-  command.addOption(
-    new Flag("--help-all", "show all flags: separators, encodings, memory and more").helpGroup("Help:"),
-  );
-
-  let all = false;
-  command.on("option:help-all", () => {
-    all = true;
-    command.help();
-  });
-  // Only the printed help is short: suggestions and the generated manuals know every flag.
-  command.configureHelp({
-    formatHelp(described, helper) {
-      const visibleOptions = (each: Command): Option[] =>
-        Help.prototype.visibleOptions.call(helper, each).filter((option) => all || !(option as Flag).rare);
-      return Help.prototype.formatHelp.call(helper, described, Object.assign(helper, { visibleOptions }));
-    },
-  });
-  command.addHelpText("after", () => {
-    const methods = definition.methods ? [section("Methods and their types:", definition.methods)] : [];
-    return [...methods, section("Examples:", definition.examples, "# ")].join("\n");
-  });
+  command.addOption(new Flag("--help-all", "show all flags: separators, encodings and more").helpGroup("Help:"));
 }
 
 /** `configure` runs before the commands are added, as they inherit its settings. */
 export function defineProgram(configure: (program: Command) => void = () => {}): Command {
   const program = new Command("normkit")
     .description("Norms, normalization and statistics for CSV tables and NumPy arrays.")
+    .usage("<command> [file] [options]")
     .version(version, "-V, --version", "show the version")
-    .helpOption("-h, --help", "show help")
+    .helpOption("-h, --help", "show this help")
+    .option("--help-all", "show every flag of every command")
     .helpCommand("help [command]", "show a command's flags")
-    .enablePositionalOptions()
-    .addHelpText("after", () => section("Examples:", EXAMPLES, "# "));
+    .enablePositionalOptions();
   configure(program);
   for (const definition of DEFINITIONS) addCommand(program, definition);
   program
     .command("completion")
     .summary("print completions for bash, zsh or fish")
     .description("Print a script that completes commands, flags and their values.")
-    .addArgument(new Argument("<shell>", SHELLS.join(", ")))
-    .addHelpText("after", () => section("Examples:", [["source <(normkit completion bash)", "in ~/.bashrc"]], "# "));
+    .addArgument(new Argument("<shell>", SHELLS.join(", ")));
   return program;
 }

@@ -33,7 +33,7 @@ export class Session {
   readonly precision?: number;
 
   constructor({ quiet, threads, maxMemory, precision }: Flags) {
-    const progress = !quiet && isTerminal(STDERR) ? new ProgressBar() : undefined;
+    const progress = !quiet && isTerminal(STDERR) && process.env.TERM !== "dumb" ? new ProgressBar() : undefined;
     const said = new Set<string>();
     this.progress = progress;
     this.precision = precision === undefined ? undefined : readWhole("--precision", precision, 1, MOST_DIGITS);

@@ -1,6 +1,7 @@
 import { usageError } from "../core/errors";
 import { selectColumns } from "../core/options/columns";
 import { DEFAULT_FIELDS, describe, type Description, describeSettings, readFields } from "../core/statistics/describe";
+import type { Source } from "../core/stream/source";
 import type { Task } from "../core/task";
 import { eachArray } from "../io/arrays";
 import { type Sink, withOutputs } from "../io/bytes/output";
@@ -11,7 +12,15 @@ import { eachInput } from "./inputs";
 import type { Flags, Session } from "./session";
 import type { StatsReport } from "./terminal/stats-table";
 
-const HISTOGRAM_BINS = 24;
+/** Fine bins tell whole numbers from others. They cost memory, so they are for when there are few lanes. */
+const BINS = { fine: 480, coarse: 24 };
+const FEW_COLUMNS = 2000;
+
+function binsFor({ dim, axis }: Flags, { shape, groupBy }: Source): number {
+  const byColumn = dim === undefined && axis === undefined && !groupBy;
+  const few = byColumn && (shape.length !== 2 || (shape[1] ?? 0) <= FEW_COLUMNS);
+  return few ? BINS.fine : BINS.coarse;
+}
 
 function cellsOf(
   { group, column, values }: Description,
@@ -52,7 +61,7 @@ export function runStats(files: string[], flags: Flags, session: Session): Task<
       yield* eachInput(files, flags, session.context, (opened, labels, outer) =>
         eachArray(opened, flags, outer, (dataset, context, name) =>
           dataset.use(selectColumns(flags, dataset), function* (source) {
-            const settings = describeSettings(flags, source, format === "table" ? HISTOGRAM_BINS : 0);
+            const settings = describeSettings(flags, source, format === "table" ? binsFor(flags, source) : 0);
             if (flags.histogram && !settings.bins)
               throw usageError("--histogram needs an ordering, which complex data lacks");
             // Among several inputs, a complex one leaves empty the fields that it lacks.

@@ -15,7 +15,7 @@ export const NORM = {
   ],
   addFlags(command: Command): void {
     addGroup(command, "Norm:", [
-      flag("-p, --ord <order>", "any number, inf, -inf, fro or nuc (default: 2, or fro)", [
+      flag("-p, --ord <order>", "any number, inf, -inf, fro or nuc (default: 2 for a vector, fro for a matrix)", [
         "1",
         "2",
         "inf",

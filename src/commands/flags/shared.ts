@@ -34,7 +34,7 @@ export const groupByFlag = (): Flag => listFlag("-g, --group-by <list>", "work w
 
 export function spreadFlags(): Flag[] {
   return [
-    flag("--ddof <n>", "standard deviation divides by n - ddof (default: 1)", ["0", "1"]),
+    flag("--ddof <n>", "std divides by n - ddof (default: 1)", ["0", "1"]),
     flag("--quantile-method <name>", "hazen (default, MATLAB's) or linear (NumPy's)", QUANTILE_METHODS),
   ];
 }
@@ -43,7 +43,7 @@ export function addLaneFlags(command: Command, ...more: Flag[]): void {
   addGroup(command, "Lanes and columns:", [
     flag("--dim <dim>", "from 1, or column, row, all, a name, or a list", ["column", "row", "all"]).conflicts("axis"),
     flag("--axis <axis>", "from 0, negative from the end, or a list"),
-    listFlag("-c, --data-variables <list>", "columns: names, positions, a:c, x_*, a mask, @float"),
+    listFlag("-c, --data-variables <list>", "columns: names, positions, a:c, x_*, @float"),
     listFlag("-x, --exclude <list>", "columns to leave out"),
     ...more,
     ...rare(
@@ -88,7 +88,7 @@ export function addInputFlags(command: Command): void {
     command,
     "Resources:",
     rare(
-      flag("--max-memory <size>", "for quantiles, singular values, transposing (default: 1G)"),
+      flag("--max-memory <size>", "for singular values, quantiles and transposing (default: 1G)"),
       flag("--threads <n>", "default: one for each core, up to 4"),
     ),
   );

@@ -9,11 +9,12 @@ import type { Sink } from "../../io/bytes/output";
 import { decodeText, type Encoding } from "../../io/csv/encoding";
 import { cellText, type Report } from "../../io/text/report";
 import { writeRows } from "../../io/text/write";
-import { GAP, pad, shorten, totalWidth, type View, widest } from "./cells";
+import { GAP, pad, shorten, totalWidth, type View, widest, widthOf } from "./cells";
 import { visible } from "./screen";
 
 const PREVIEW_ROWS = 10;
 const PREVIEW_DIGITS = 6;
+const HOW_TO_SAVE = "save it with -o FILE";
 const LONGEST_TEXT = 40;
 const NUMERIC = /^[-+]?(\d|[.,]\d|Inf|NaN)/;
 
@@ -22,6 +23,8 @@ class Grid {
   private widths: number[] = [];
   private numeric: boolean[] = [];
   private header?: string[];
+  private columnCount = 0;
+  private started = false;
 
   constructor(
     private readonly sink: Sink,
@@ -31,31 +34,44 @@ class Grid {
 
   add(given: readonly (readonly string[])[], last = false): Task<void> {
     const { width, paint } = this.view;
+    for (const row of given) this.columnCount = Math.max(this.columnCount, row.length);
     const rows = given.map((row) => row.slice(0, width).map((cell) => visible(cell.trim())));
     if (this.awaitsHeader && rows.length > 0) [this.header, this.awaitsHeader] = [rows.shift(), false];
     if (rows.length === 0 && !last) return done(undefined);
-    const all = this.header ? [this.header, ...rows] : rows;
-    for (let column = 0; all.some((row) => column < row.length); column++) {
-      this.numeric[column] ??= rows.some((row) => NUMERIC.test(row[column] ?? ""));
-      const needed = widest(all.map((row) => row[column] ?? ""));
-      const limit = this.numeric[column] || width === Infinity ? width : LONGEST_TEXT;
-      this.widths[column] = Math.max(this.widths[column] ?? 0, Math.min(needed, limit, width - GAP.length - 1));
-    }
-    let shown = this.widths.length;
-    while (
-      shown > 1 &&
-      totalWidth(this.widths.slice(0, shown)) + (shown < this.widths.length ? GAP.length + 1 : 0) > width
-    )
-      shown--;
-    const lines = all.map((row) => {
-      const cells = this.widths
-        .slice(0, shown)
-        .map((size, column) => pad(row[column] ?? "", size, this.numeric[column]));
-      const line = [...cells, ...(shown < this.widths.length ? ["…"] : [])].join(GAP).trimEnd();
+    this.widen(rows);
+    const shown = this.widths.slice(0, this.countThatFit());
+    const hidden = this.columnCount - shown.length;
+    const lines = (this.header ? [this.header, ...rows] : rows).map((row) => {
+      const cells = shown.map((size, column) => pad(row[column] ?? "", size, this.numeric[column]));
+      if (hidden > 0) cells.push(paint.dim(this.started ? "…" : `${hidden} more`));
+      this.started = true;
+      const line = cells.join(GAP).trimEnd();
       return `${row === this.header ? paint.bold(line) : line}\n`;
     });
     this.header = undefined;
     return this.sink.write(Buffer.from(lines.join("")));
+  }
+
+  /** In a window, long names and text are cut, but numbers are not. */
+  private widen(rows: readonly string[][]): void {
+    const { width } = this.view;
+    const longest = width === Infinity ? width : Math.min(LONGEST_TEXT, width >> 1);
+    const count = rows.reduce((most, row) => Math.max(most, row.length), this.header?.length ?? 0);
+    for (let column = 0; column < count; column++) {
+      const cells = rows.map((row) => row[column] ?? "");
+      this.numeric[column] ??= cells.some((cell) => NUMERIC.test(cell));
+      const name = Math.min(widest([this.header?.[column] ?? ""]), longest);
+      const limit = cells.every((cell) => cell.length <= LONGEST_TEXT) && this.numeric[column] ? Infinity : longest;
+      this.widths[column] = Math.max(this.widths[column] ?? 0, name, Math.min(widest(cells), limit));
+    }
+  }
+
+  /** If any are left out, the first line ends with how many. */
+  private countThatFit(): number {
+    const { widths, columnCount } = this;
+    if (widths.length === columnCount && totalWidth(widths) <= this.view.width) return columnCount;
+    let room = this.view.width - `${columnCount} more`.length;
+    return Math.max(widths.filter((width) => (room -= width + GAP.length) >= 0).length, 1);
   }
 }
 
@@ -119,6 +135,9 @@ export function* showArray(
   if (!preview) return;
   const shape = stream.shape();
   const more = product(shape.length > 1 ? shape.slice(0, -1) : shape) > PREVIEW_ROWS ? ["…"] : [];
-  const footer = `${name === undefined ? "" : `${visible(name)}: `}${stream.dtype} ${formatShape(shape)}, shown as text; save it with -o FILE`;
-  yield* sink.write(Buffer.from(`${[...more, view.paint.dim(shorten(footer, view.width))].join("\n")}\n`));
+  const what = `${name === undefined ? "" : `${visible(name)}: `}${stream.dtype} ${formatShape(shape)}`;
+  const whole = `${what}, shown as text; ${HOW_TO_SAVE}`;
+  const footer = widthOf(whole) <= view.width ? [whole] : [what, HOW_TO_SAVE];
+  const lines = [...more, ...footer.map((line) => view.paint.dim(shorten(line, view.width)))];
+  yield* sink.write(Buffer.from(`${lines.join("\n")}\n`));
 }

@@ -1,135 +1,138 @@
-/** The table of `stats`, fitted to the window: first with fewer digits and shorter names, then in several panels. */
+/** The table of `stats`, with a small histogram in each row, or full ones below it. */
 import type { Histogram } from "../../core/statistics/histograms";
 import { done, type Task } from "../../core/task";
 import type { Sink } from "../../io/bytes/output";
 import { type Cell, cellText } from "../../io/text/report";
-import { GAP, pad, shorten, totalWidth, type View, widest } from "./cells";
+import { sum } from "./bars";
+import { briefText, GAP, pad, shorten, type View } from "./cells";
 import { fullHistogram, sparkline } from "./histograms";
+import { apart, type Column, column, fits, panelsOf, type Rendering } from "./panels";
 import { visible } from "./screen";
 
+/** Rows that are laid out together. */
 const PAGE_ROWS = 2000;
-/** Names are not cut shorter than this for the sake of keeping one panel. */
-const COMFORTABLE_LABEL = 18;
-const SHORTEST_LABEL = 4;
-const LONGEST_LABEL = 48;
-/** Larger numbers get an exponent instead of more digits. */
-const MOST_WHOLE_DIGITS = 9;
+/** Panels take turns after so many rows, which keeps the parts of a row near each other. */
+const STRETCH_ROWS = 25;
+/** From the best to the narrowest: significant digits, and the characters of a small histogram. */
+const DETAILS = [
+  [6, 24],
+  [6, 12],
+  [5, 12],
+  [4, 12],
+  [4, 8],
+];
+/** With fewer values, the longest small histogram is mostly gaps. */
+const ENOUGH_FOR_LONG = 200;
+const INDENT = "  ";
 
 export interface StatsReport {
   add(rows: readonly (readonly Cell[])[], histograms: readonly (Histogram | undefined)[]): Task<void>;
   end(): Task<void>;
 }
 
-interface Column {
-  /** The heading, then a cell for each row. */
-  texts: string[];
-  width: number;
-  kind: "label" | "number" | "histogram";
+interface Row {
+  /** The file, array and group, as far as there are any, and last the column. */
+  labels: string[];
+  values: readonly Cell[];
+  histogram?: Histogram;
 }
 
-const column = (kind: Column["kind"], texts: string[]): Column => ({ kind, texts, width: widest(texts) });
-const widthOfAll = (columns: readonly Column[]): number => totalWidth(columns.map(({ width }) => width));
-
-/** No digit before the mark is rounded away. */
-function brief(cell: Cell, digits: number): string {
-  const whole = typeof cell === "number" ? Math.floor(Math.log10(Math.abs(cell))) + 1 : 0;
-  return cellText(cell, whole > digits && whole <= MOST_WHOLE_DIGITS ? whole : digits);
+interface Layout {
+  panels: Column[][];
+  /** For each row, the file, array and group, where they stand above the rows and not beside them. */
+  titles?: string[];
 }
 
-/** Narrows the widest labels until they fit the room, or are all down to `least`. */
-function squeeze(labels: readonly Column[], room: number, least: number): Column[] {
-  let limit = room === Infinity ? Infinity : LONGEST_LABEL;
-  const limited = (): Column[] => labels.map((label) => ({ ...label, width: Math.min(label.width, limit) }));
-  while (limit > least && widthOfAll(limited()) > room) limit--;
-  return limited();
-}
-
-function panelsOf(
-  labels: Column[],
-  valuesFor: (digits: number, merged: number) => Column[],
-  width: number,
-): Column[][] {
-  for (const [digits, merged] of [
-    [6, 1],
-    [6, 2],
-    [5, 2],
-    [4, 2],
-  ]) {
-    const values = valuesFor(digits, merged);
-    const panel = [...squeeze(labels, width - widthOfAll(values) - GAP.length, COMFORTABLE_LABEL), ...values];
-    if (widthOfAll(panel) <= width) return [panel];
-  }
-  const values = valuesFor(6, 2);
-  const narrow = squeeze(
-    labels,
-    Math.min(width * 0.4, width - Math.max(...values.map((each) => each.width)) - GAP.length),
-    SHORTEST_LABEL,
+function sparklines(rows: readonly Row[], width: number): Column {
+  const margin = rows.some(({ histogram }) => histogram?.below) ? " " : "";
+  const lines = rows.map(({ histogram }) =>
+    histogram ? (histogram.below ? "" : margin) + sparkline(histogram, width) : "",
   );
-  // The histogram joins the first panel, and the order statistics stay together if they can.
-  const ordered = values.findIndex(({ texts }) => texts[0] === "min");
-  const sequence =
-    ordered > 0 && values.at(-1)?.kind === "histogram"
-      ? values.slice(0, -1).toSpliced(ordered, 0, ...values.slice(-1))
-      : values;
-  const panels = [[...narrow]];
-  for (const value of sequence) {
-    const last = panels[panels.length - 1];
-    const full =
-      last.length > narrow.length && (widthOfAll([...last, value]) > width || last.at(-1)?.kind === "histogram");
-    if (full) panels.push([...narrow, value]);
-    else last.push(value);
-  }
-  return panels;
+  return column("histogram", [margin + (width > 8 ? "histogram" : "shape"), ...lines]);
 }
 
-function drawPanel(panel: readonly Column[], { paint }: View): string {
-  const lines = panel[0].texts.map((_, row) => {
-    const cells = panel.map(({ texts, width, kind }) => {
-      const cell = pad(texts[row], width, kind === "number");
-      return row > 0 && kind === "histogram" ? paint.cyan(cell.trimEnd()) : cell;
-    });
-    const line = cells.join(GAP).trimEnd();
-    return row === 0 ? paint.bold(line) : line;
+function renderingsOf(rows: readonly Row[], fields: readonly string[], small: boolean, view: View): Rendering[] {
+  const plenty = rows.some(({ histogram }) => histogram && sum(histogram.counts) >= ENOUGH_FOR_LONG);
+  const details = DETAILS.slice(plenty ? 0 : 1).slice(0, view.width === Infinity ? 1 : undefined);
+  const variants = details.map(([digits, length]) => {
+    const text = (cell: Cell): string => (view.precision ? cellText(cell, view.precision) : briefText(cell, digits));
+    const numbers = fields.map((field, at) => column("number", [field, ...rows.map(({ values }) => text(values[at]))]));
+    return { numbers, shape: small && rows.some(({ histogram }) => histogram) ? [sparklines(rows, length)] : [] };
   });
+  // In two panels, the histogram goes with the moments, and min to max stay together.
+  const ordered = fields.indexOf("min");
+  return variants.map(({ numbers, shape }) =>
+    ordered < 1 ? apart([...numbers, ...shape]) : [[...numbers.slice(0, ordered), ...shape], numbers.slice(ordered)],
+  );
+}
+
+function layOut(rows: readonly Row[], names: readonly string[], renderings: Rendering[], width: number): Layout {
+  const labels = names.map((name, at) => column("label", [name, ...rows.map((row) => row.labels[at])]));
+  const panels = panelsOf(labels, renderings, width);
+  if (names.length === 1 || rows.length === 0) return { panels };
+  const indented = column("label", ["column", ...rows.map((row) => INDENT + row.labels.at(-1))]);
+  const titled = panelsOf([indented], renderings, width);
+  const isWhole = labels.every((label, at) => panels[0][at].width === label.width);
+  if (isWhole && panels.length <= titled.length && fits(panels, width)) return { panels };
+  return { panels: titled, titles: rows.map((row) => titleOf(row.labels.slice(0, -1))) };
+}
+
+const titleOf = (labels: readonly string[]): string => labels.filter(Boolean).join(", ") || "(empty)";
+
+function drawPanel(panel: readonly Column[], from: number, to: number, titles: Layout["titles"], view: View): string {
+  const { paint } = view;
+  const lineAt = (place: number): string =>
+    panel
+      .map(({ texts, width, kind }) => {
+        const cell = pad(texts[place], width, kind === "number");
+        return place > 0 && kind === "histogram" ? cell.replace(/\S.*\S|\S/, (bars) => paint.cyan(bars)) : cell;
+      })
+      .join(GAP)
+      .trimEnd();
+  const lines = [paint.bold(lineAt(0))];
+  for (let row = from; row < to; row++) {
+    if (titles && (row === from || titles[row] !== titles[row - 1])) lines.push(shorten(titles[row], view.width));
+    lines.push(lineAt(row + 1));
+  }
   return `${lines.join("\n")}\n`;
 }
 
+function drawTable({ panels, titles }: Layout, rowCount: number, view: View): string[] {
+  const stretches = panels.length === 1 ? 1 : Math.max(Math.round(rowCount / STRETCH_ROWS), 1);
+  const startOf = (stretch: number): number => Math.round((stretch * rowCount) / stretches);
+  return Array.from({ length: stretches }, (_, stretch) =>
+    panels.map((panel) => drawPanel(panel, startOf(stretch), startOf(stretch + 1), titles, view)),
+  ).flat();
+}
+
+function drawHistograms(rows: readonly Row[], view: View): string[] {
+  return rows.flatMap(({ labels, histogram }) => {
+    if (!histogram) return [];
+    const title = view.paint.bold(shorten(titleOf(labels), view.width));
+    return [`${[title, ...fullHistogram(histogram, view)].join("\n")}\n`];
+  });
+}
+
 export function statsTable(labelNames: string[], fields: string[], full: boolean, sink: Sink, view: View): StatsReport {
-  const rows: (readonly Cell[])[] = [];
-  const histograms: (Histogram | undefined)[] = [];
+  const names = labelNames.map((name) => visible(name));
+  const waiting: Row[] = [];
   let pages = 0;
 
   function flush(): Task<void> {
-    const [page, shapes] = [rows.splice(0), histograms.splice(0)];
-    const labels = labelNames.map((name, index) =>
-      column(
-        "label",
-        [name, ...page.map((row) => cellText(row[index]))].map((text) => visible(text)),
-      ),
-    );
-    const valuesFor = (digits: number, merged: number): Column[] => {
-      const text = (cell: Cell): string => (view.precision ? cellText(cell, view.precision) : brief(cell, digits));
-      const numbers = fields.map((field, index) =>
-        column("number", [field, ...page.map((row) => text(row[labels.length + index]))]),
-      );
-      const small = column("histogram", [" histogram", ...shapes.map((shape) => sparkline(shape, merged))]);
-      return !full && shapes.some(Boolean) ? [...numbers, small] : numbers;
-    };
-    const parts = panelsOf(labels, valuesFor, view.width).map((panel) => drawPanel(panel, view));
-    shapes.forEach((shape, row) => {
-      if (!full || !shape) return;
-      const title = shorten(labels.map(({ texts }) => texts[row + 1]).join(", "), view.width);
-      parts.push(`${[view.paint.bold(title), ...fullHistogram(shape, view)].join("\n")}\n`);
-    });
+    const rows = waiting.splice(0);
+    const layout = layOut(rows, names, renderingsOf(rows, fields, !full, view), view.width);
+    const parts = [...drawTable(layout, rows.length, view), ...(full ? drawHistograms(rows, view) : [])];
     return sink.write(Buffer.from((pages++ > 0 ? "\n" : "") + parts.join("\n")));
   }
 
   return {
-    add(more, shapes) {
-      rows.push(...more);
-      histograms.push(...shapes);
-      return rows.length >= PAGE_ROWS ? flush() : done(undefined);
+    add(rows, histograms) {
+      rows.forEach((cells, row) => {
+        const labels = names.map((_, at) => visible(cellText(cells[at])));
+        waiting.push({ labels, values: cells.slice(names.length), histogram: histograms[row] });
+      });
+      return waiting.length >= PAGE_ROWS ? flush() : done(undefined);
     },
-    end: () => (rows.length > 0 || pages === 0 ? flush() : done(undefined)),
+    end: () => (waiting.length > 0 || pages === 0 ? flush() : done(undefined)),
   };
 }
