@@ -20,7 +20,13 @@ export function useReader({ mark, missing }: Pick<Dialect, "mark" | "missing">, 
     .filter((word) => word.length <= LONGEST_WORD)
     .map((word) => String.fromCharCode(word.length) + word.replace(/[A-Z]/g, (letter) => letter.toLowerCase()));
   const list = arena.copyOfBytes(Buffer.from(`${words.join("")}\0`, "latin1"));
-  textKernels().configureReading(mark.charCodeAt(0), list, arena.copyOfDoubles(numbers), numbers.length);
+  textKernels().configureReading(
+    mark.charCodeAt(0),
+    list,
+    arena.copyOfDoubles(numbers),
+    numbers.length,
+    arena.allocate(kind.SHAPE_TABLE_BYTES),
+  );
 }
 
 /** The kind of each cell, given as bytes in a latin1 string. */

@@ -110,7 +110,7 @@ export const decodeTable = defineStage("decode table", (options: DecodeOptions) 
     const split = splitPiece(piece, dialect, options.hasHeader, arena);
     const { bounds, rows } = split;
     const count = rows * columns.length;
-    const [re, im] = [arena.allocate(count * 8), complex ? arena.allocate(count * 8) : 0];
+    const [re, im] = [arena.allocate(count * 8), complex ? arena.doubles(count).byteOffset : 0];
     const blanks = arena.words(Math.ceil(count / 4)).byteOffset;
     const census = arena.words(surveyed.length * CENSUS_SLOTS).byteOffset;
     useReader(dialect, arena);

@@ -41,7 +41,7 @@ export const encodeTable = defineStage("encode table", (options: RewriteOptions)
   return ({ block, tally }: Produced, arena: Arena): Written => {
     const { start, end, bounds, rows, blanks } = block.origin as Cells;
     const overflows = roundForText(block, style, arena);
-    const valueBytes = usePrinter({ ...style, mark: dialect.mark }) + 3;
+    const valueBytes = usePrinter({ ...style, mark: dialect.mark }, arena, columns.length) + 3;
     const out = arena.allocate(
       (end - start) * (append ? 2 : 1) + block.count * valueBytes + (append ? rows * dialect.width : 0),
     );

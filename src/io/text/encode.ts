@@ -25,7 +25,7 @@ export const encodeText = defineStage("encode text", (layout: TextLayout) => {
   const strides = stridesOf(inner);
   return ({ block, tally }: Produced, arena: Arena): Written => {
     const overflows = roundForText(block, layout, arena);
-    const start = arena.allocate(block.count * (usePrinter(layout) + 3 + 2 * inner.length));
+    const start = arena.allocate(block.count * (usePrinter(layout, arena) + 3 + 2 * inner.length));
     const sizes = arena.copyOfWords(inner.toReversed());
     const position = arena.copyOfWords(
       strides.map((stride, axis) => Math.floor(block.offset / stride) % inner[axis]).reverse(),

@@ -26,3 +26,9 @@ export const KINDS = 0;
 export const BLANKS = 1;
 export const TEXTS = 2;
 export const CENSUS_SLOTS = 3;
+
+/** The reader's table of kinds for short numbers. */
+export const SHAPE_TABLE_BYTES = 1024;
+/** The printer's space for one real number, and how many values it stages at a time. */
+export const STAGED_BYTES = 32;
+export const STAGED_VALUES = 256;

@@ -2,9 +2,9 @@
 import { BLANK, COMMA, COMMA_OR_GROUP, COMPLEX, DECORATED, POINT, POINT_OR_GROUP, TEXT } from "../../layout/cells";
 import { byteAt, CLOSE_PAREN, COMMA_BYTE, DOT, isDigit, LOWER_CASE_BIT, LOWER_I, LOWER_J } from "./bytes";
 import { MINUS, OPEN_PAREN, PLUS, SPACE } from "./bytes";
-import { contentEnd, contentStart, findContent } from "./content";
+import { contentEnd, contentStart, findContent, isBare } from "./content";
 import { readReal, realKind, realValue, signLength } from "./real";
-import { readShortNumber, shortValue } from "./short-number";
+import { fillShapeTable } from "./short-run";
 
 const DOLLAR = 0x24;
 const PERCENT = 0x25;
@@ -14,20 +14,27 @@ const MOST_SYMBOL_BYTES = 6;
 export let cellRe: f64 = 0;
 export let cellIm: f64 = 0;
 export let decimalMark = DOT;
+export let missingNumberCount = 0;
+export let shapeTable: usize = 0;
 
 let missingWords: usize = 0;
 let missingNumbers: usize = 0;
-let missingNumberCount = 0;
+let longestMissingWord = 0;
 
 /** `words` lists the spellings of missing, in lower case, each after a byte with its length; a 0 ends it. */
-export function configureReading(mark: i32, words: usize, numbers: usize, numberCount: i32): void {
+export function configureReading(mark: i32, words: usize, numbers: usize, numberCount: i32, shapes: usize): void {
   decimalMark = mark;
   missingWords = words;
   missingNumbers = numbers;
   missingNumberCount = numberCount;
+  shapeTable = shapes;
+  fillShapeTable(shapes, mark);
+  longestMissingWord = 0;
+  for (let entry = words; byteAt(entry); entry += 1 + byteAt(entry))
+    longestMissingWord = max(longestMissingWord, byteAt(entry));
 }
 
-export function isMissingNumber(value: f64): bool {
+function isMissingNumber(value: f64): bool {
   for (let index = 0; index < missingNumberCount; index++)
     if (load<f64>(missingNumbers + 8 * index) == value) return true;
   return false;
@@ -39,6 +46,7 @@ function lowerCase(byte: i32): i32 {
 
 function isMissingWord(start: usize, end: usize): bool {
   const length = i32(end - start);
+  if (length > longestMissingWord) return false;
   const first = lowerCase(byteAt(start));
   for (let entry = missingWords; byteAt(entry); entry += 1 + byteAt(entry)) {
     if (byteAt(entry + 1) != first || byteAt(entry) != length) continue;
@@ -107,9 +115,7 @@ function classify(start: usize, end: usize): i32 {
   const startsWord = u32(letter - 0x61) < 26 && letter != LOWER_I && letter != LOWER_N;
   if (startsWord) return isMissingWord(start, end) ? BLANK : TEXT;
 
-  let kind = inline.always(readShortNumber(start, end, decimalMark));
-  cellRe = shortValue;
-  if (!kind) kind = readNumber(start, end, decimalMark);
+  let kind = readNumber(start, end, decimalMark);
   if (kind) return !(kind & COMPLEX) && isMissingNumber(cellRe) ? BLANK : kind;
   if (isMissingWord(start, end)) return BLANK;
 
@@ -122,9 +128,13 @@ function classify(start: usize, end: usize): i32 {
 
 /** Returns the cell's kind, and sets `cellRe` and `cellIm`: NaN if it has no value. */
 export function readCell(start: usize, end: usize): i32 {
-  findContent(start, end);
+  if (start >= end || !isBare(byteAt(start)) || !isBare(byteAt(end - 1))) {
+    findContent(start, end);
+    start = contentStart;
+    end = contentEnd;
+  }
   cellIm = 0;
-  const kind = classify(contentStart, contentEnd);
+  const kind = classify(start, end);
   if (kind & (BLANK | TEXT)) cellRe = cellIm = NaN;
   return kind;
 }

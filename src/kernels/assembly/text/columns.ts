@@ -1,47 +1,61 @@
 // Reads split records column by column, so that neighbouring cells take the same branches.
 import { BLANK, BLANKS, CENSUS_SLOTS, KINDS, TEXT, TEXTS } from "../../layout/cells";
 import { byteAt, QUOTE, setWord, word } from "./bytes";
-import { cellIm, cellRe, decimalMark, isMissingNumber, readCell } from "./cell";
-import { readShortNumber, shortValue } from "./short-number";
+import { cellIm, cellRe, decimalMark, missingNumberCount, readCell, shapeTable } from "./cell";
+import { readLongRun } from "./long-run";
+import { markedKind } from "./marks";
+import { readShortRun, runKinds } from "./short-run";
+
+/** The distance between the bounds of the longest short cell. */
+const SHORT_SPAN: usize = 16;
 
 function readColumn(
   bounds: usize,
   boundsStride: usize,
   records: i32,
-  index: usize,
-  width: usize,
   re: usize,
+  stride: usize,
   im: usize,
   blanks: usize,
   census: usize,
 ): void {
-  const mark = decimalMark;
   let kinds = 0;
-  for (let record = 0; record < records; record++, bounds += boundsStride, index += width) {
-    const start = word(bounds, 0) + 1;
-    const end = word(bounds, 1);
-    const quotes = usize(byteAt(start) == QUOTE && byteAt(end - 1) == QUOTE);
-    let kind = inline.always(readShortNumber(start + quotes, end - quotes, mark));
-    let real = shortValue;
-    let imaginary: f64 = 0;
-    if (!kind || isMissingNumber(real)) {
-      kind = readCell(start, end);
-      real = cellRe;
-      imaginary = cellIm;
-      if (kind == TEXT) setWord(census, TEXTS, word(census, TEXTS) + 1);
-      if (kind == BLANK) setWord(census, BLANKS, word(census, BLANKS) + 1);
-      if (kind == BLANK && re) store<u8>(blanks + index, 1);
+  let kind = 0;
+  for (let record = 0; record < records; record++) {
+    let cell = bounds + usize(record) * boundsStride;
+    if (kind != TEXT && !missingNumberCount) {
+      const quoted = byteAt(word(cell, 0) + 1) == QUOTE;
+      const out = re + usize(record) * stride * 8;
+      const left = records - record;
+      let read: i32;
+      if (word(cell, 1) - word(cell, 0) <= SHORT_SPAN + 2 * usize(quoted)) {
+        read = readShortRun(cell, boundsStride, left, out, stride * 8, decimalMark, shapeTable, quoted);
+        kinds |= runKinds;
+      } else {
+        read = readLongRun(cell, boundsStride, left, out, stride * 8, decimalMark, quoted);
+        if (read) kinds |= markedKind(decimalMark, 0);
+      }
+      if (read == left) break;
+      record += read;
+      cell = bounds + usize(record) * boundsStride;
     }
+    const index = usize(record) * stride;
+    kind = readCell(word(cell, 0) + 1, word(cell, 1));
     kinds |= kind;
-    if (re) store<f64>(re + (index << 3), real);
-    if (im) store<f64>(im + (index << 3), imaginary);
+    store<f64>(re + index * 8, cellRe);
+    if (im) store<f64>(im + index * 8, cellIm);
+    if (kind == TEXT) setWord(census, TEXTS, word(census, TEXTS) + 1);
+    if (kind == BLANK) {
+      setWord(census, BLANKS, word(census, BLANKS) + 1);
+      store<u8>(blanks + index, 1);
+    }
   }
   setWord(census, KINDS, kinds);
 }
 
 /**
  * Takes a census of the listed columns. The first `valueCount` of them also become rows of values in `re`, and in
- * `im` unless it is 0, with a 1 in `blanks` for each missing cell. `blanks` and `census` start as zeros.
+ * `im` unless it is 0, with a 1 in `blanks` for each missing cell. `im`, `blanks` and `census` start as zeros.
  */
 export function readColumns(
   bounds: usize,
@@ -55,9 +69,22 @@ export function readColumns(
   blanks: usize,
   census: usize,
 ): void {
+  const boundsStride = usize(width + 1) << 2;
+  // The values of the other columns all go to the slack after the census.
+  const discarded = census + usize(columnCount) * CENSUS_SLOTS * 4;
   for (let slot = 0; slot < columnCount; slot++, census += CENSUS_SLOTS * 4) {
-    const kept = slot < valueCount;
     const first = bounds + (word(columns, slot) << 2);
-    readColumn(first, usize(width + 1) << 2, records, slot, valueCount, kept ? re : 0, kept ? im : 0, blanks, census);
+    if (slot >= valueCount) readColumn(first, boundsStride, records, discarded, 0, 0, discarded, census);
+    else
+      readColumn(
+        first,
+        boundsStride,
+        records,
+        re + 8 * slot,
+        valueCount,
+        im ? im + 8 * slot : 0,
+        blanks + slot,
+        census,
+      );
   }
 }

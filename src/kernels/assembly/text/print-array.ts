@@ -1,6 +1,7 @@
 // Prints values as delimited rows or as nested JSON lists.
+import { STAGED_VALUES } from "../../layout/cells";
 import { COMMA_BYTE, LF, put, QUOTE, setWord, word } from "./bytes";
-import { isPlainNumber, printValue } from "./print-value";
+import { isPlainNumber, printValue, stageValues } from "./print-value";
 
 const OPEN_BRACKET = 0x5b;
 const CLOSE_BRACKET = 0x5d;
@@ -32,6 +33,7 @@ export function printArray(
   out: usize,
 ): usize {
   for (let index = 0; index < count; index++) {
+    if (index % STAGED_VALUES == 0) stageValues(re, im, index, min(STAGED_VALUES, count - index));
     const quoted = !delimiter && !isPlainNumber(re, im, index);
     if (quoted) out = put(out, QUOTE);
     out = printValue(re, im, index, out);

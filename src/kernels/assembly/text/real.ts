@@ -3,7 +3,7 @@ import { BLANK, HUGE, INTEGER, PADDED, UNMARKED } from "../../layout/cells";
 import { APOSTROPHE, byteAt, COMMA_BYTE, DOT, EIGHT_ZEROS, isDigit, LOWER_CASE_BIT, LOWER_E } from "./bytes";
 import { MINUS, PLUS, SPACE, ZERO } from "./bytes";
 import { parseDecimal } from "./host";
-import { couldGroup, markedKind } from "./short-number";
+import { couldGroup, markedKind } from "./marks";
 import { LARGEST_EXACT_INTEGER, toBinary } from "./to-binary";
 import { integerPower } from "./wide";
 

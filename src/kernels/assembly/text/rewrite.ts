@@ -1,7 +1,8 @@
 // Writes a block of records again with new numbers. Every other byte is copied.
+import { STAGED_VALUES } from "../../layout/cells";
 import { byteAt, copy, put, QUOTE, word } from "./bytes";
 import { contentEnd, contentQuoted, contentStart, findContent, isBare } from "./content";
-import { printedMark, printValue } from "./print-value";
+import { printedMark, printValue, stageValues } from "./print-value";
 
 /** A real column stays real beside a complex one, unless its value has gained an imaginary part. */
 function imaginaryPlane(im: usize, index: i32, isComplex: usize): usize {
@@ -13,6 +14,13 @@ function printCell(re: usize, im: usize, index: i32, isComplex: usize, addQuotes
   if (addQuotes) out = put(out, QUOTE);
   out = printValue(re, im ? imaginaryPlane(im, index, isComplex) : 0, index, out);
   return addQuotes ? put(out, QUOTE) : out;
+}
+
+/** Stages whole rows from this one on, and returns the first that it leaves. */
+function stageRows(re: usize, im: usize, record: i32, records: i32, valueCount: i32): i32 {
+  const rows = min(max(STAGED_VALUES / valueCount, 1), records - record);
+  stageValues(re, im, record * valueCount, rows * valueCount);
+  return record + rows;
 }
 
 /** `places` holds a pair for each value of a row, by ascending column: the column, and the value's place in the row. */
@@ -33,7 +41,8 @@ export function replaceCells(
 ): usize {
   const needsQuotes = printedMark == delimiter;
   let copied = start;
-  for (let record = 0; record < records; record++, bounds += usize(width + 1) << 2) {
+  for (let record = 0, staged = 0; record < records; record++, bounds += usize(width + 1) << 2) {
+    if (record == staged) staged = stageRows(re, im, record, records, valueCount);
     for (let pair = 0; pair < 2 * valueCount; pair += 2) {
       const slot = word(places, pair + 1);
       const index = record * valueCount + i32(slot);
@@ -41,9 +50,12 @@ export function replaceCells(
       const column = i32(word(places, pair));
       let from = word(bounds, column) + 1;
       let to = word(bounds, column + 1);
-      let quoted = byteAt(from) == QUOTE && byteAt(to - 1) == QUOTE;
-      from += usize(quoted);
-      to -= usize(quoted);
+      let quoted = false;
+      if (byteAt(from) == QUOTE && byteAt(to - 1) == QUOTE) {
+        quoted = true;
+        from++;
+        to--;
+      }
       if (!isBare(byteAt(from)) || !isBare(byteAt(to - 1))) {
         findContent(from, to);
         from = contentStart;
@@ -51,7 +63,8 @@ export function replaceCells(
         quoted = quoted || contentQuoted;
       }
       out = copy(copied, from, out);
-      out = printCell(re, im, index, complexSlots + slot, needsQuotes && !quoted, out);
+      if (im | usize(needsQuotes)) out = printCell(re, im, index, complexSlots + slot, needsQuotes && !quoted, out);
+      else out = inline.always(printValue(re, 0, index, out));
       copied = to;
     }
   }
@@ -76,7 +89,8 @@ export function appendCells(
   out: usize,
 ): usize {
   let copied = start;
-  for (let record = 0, index = 0; record < records; record++, bounds += usize(width + 1) << 2) {
+  for (let record = 0, staged = 0, index = 0; record < records; record++, bounds += usize(width + 1) << 2) {
+    if (record == staged) staged = stageRows(re, im, record, records, valueCount);
     out = copy(copied, word(bounds, usedWidth), out);
     copied = word(bounds, usedWidth);
     for (let cell = usedWidth; word(bounds, cell - 1) == copied; cell--) out = put(out, delimiter);

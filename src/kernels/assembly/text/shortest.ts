@@ -1,5 +1,4 @@
-// The shortest decimal that reads back as significand × 2^exponent: Giulietti's Schubfach.
-// One 192-bit product is taken, and the ends of the rounding interval follow from it by addition.
+// The shortest decimal that reads back as significand × 2^exponent: Giulietti's Schubfach, and a quick form of it.
 import { binaryExponent, multiplyHigh, powerHigh, powerLow } from "./wide";
 
 // In units of 2^-22.
@@ -14,8 +13,11 @@ function roundToOdd(integer: u64, fraction: u64): u64 {
   return integer | u64(fraction > 1);
 }
 
-/** The digits may end in zeros. `lopsided` says that the float below is half as far away as the one above. */
-export function shortestDigits(significand: u64, exponent: i32, lopsided: bool): u64 {
+/**
+ * The digits may end in zeros. `lopsided` says that the float below is half as far away as the one above.
+ * One 192-bit product is taken, and the ends of the rounding interval follow from it by addition.
+ */
+export function exactShortest(significand: u64, exponent: i32, lopsided: bool): u64 {
   const decimal = (exponent * LOG10_OF_2 - (lopsided ? LOG10_OF_4_THIRDS : 0)) >> 22;
   const shift = u64(exponent + binaryExponent(-decimal) + 1);
   const high = powerHigh(-decimal);
@@ -56,4 +58,37 @@ export function shortestDigits(significand: u64, exponent: i32, lopsided: bool):
   const useTens = 0 - ((tensFits ^ nextTensFits) & u64(below >= 10));
   shortestExponent = decimal;
   return ((tens + 10 * nextTensFits) & useTens) | (nearest & ~useTens);
+}
+
+const FRACTION_BITS: u64 = 35;
+const ONE: u64 = 1 << FRACTION_BITS;
+/** More than the error of the fraction, in its last place. */
+const DOUBT: u64 = 8;
+
+/**
+ * For a normal float that is not lopsided. It scales the value so that neighbouring floats are 0.1 to 1 apart, keeps
+ * 35 bits of the fraction, and returns 0 in the rare case that those can't decide.
+ */
+export function quickShortest(significand: u64, exponent: i32): u64 {
+  const decimal = (exponent * LOG10_OF_2) >> 22;
+  const shift = u64(exponent + binaryExponent(-decimal - 1) + 4);
+  const power = powerHigh(-decimal - 1);
+  const scaled = significand << shift;
+  const upper = scaled >> 32;
+  const lower = u64(u32(scaled));
+  const low = lower * (power >> 32) + ((lower * u64(u32(power))) >> 32);
+  const middle = upper * u64(u32(power)) + ((upper * (powerLow(-decimal - 1) >> 32)) >> 32) + u64(u32(low));
+  const high = upper * (power >> 32) + (low >> 32) + (middle >> 32);
+  const fraction = ((high << 32) | u64(u32(middle))) & (ONE - 1);
+  const halfGap = power >> (33 - shift);
+
+  // Negative if the integer below, or the one above, lies within the rounding interval.
+  const pastBelow = fraction - halfGap;
+  const beforeAbove = ONE - fraction - halfGap;
+  const tenths = fraction * 10 + ONE / 2;
+  if (pastBelow + DOUBT < 2 * DOUBT || beforeAbove + DOUBT < 2 * DOUBT) return 0;
+  if (((tenths + 10 * DOUBT) & (ONE - 1)) < 20 * DOUBT) return 0;
+  const lastDigit = (tenths >> FRACTION_BITS) & ~u64(i64(pastBelow | beforeAbove) >> 63);
+  shortestExponent = decimal;
+  return ((high >> 3) + (beforeAbove >> 63)) * 10 + lastDigit;
 }
