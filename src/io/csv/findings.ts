@@ -8,6 +8,9 @@ import { NUMBERS } from "./cells";
 import type { Census, Sighting } from "./census";
 import { NO_DELIMITER } from "./dialect";
 import type { Head } from "./head";
+import type { Row } from "./sample";
+import { isAllText } from "./titles";
+import { isQuantity } from "./units";
 import { type Evidence, foreignKinds, standingOf, type Typing } from "./typing";
 
 const MOST_WARNINGS = 8;
@@ -21,12 +24,20 @@ export function columnLabel({ names }: Head, position: number): string {
 
 const at = (head: Head, position: number, { line }: Sighting): string => `line ${line}, ${columnLabel(head, position)}`;
 
-function cureFor({ kind: found, text, line }: Sighting, head: Head): string {
+/** Rows without numbers at the top of the data may be the end of a title, and the real header. */
+function laterHeader({ sample, sampleLine }: Head): string {
+  const last = sample[sample.findIndex((row) => !isAllText(row)) - 1] as Row | undefined;
+  const line = last && sampleLine + last.line;
+  return line && line > 1 ? `, or --skip-rows ${line - 1} if line ${line} is the header` : "";
+}
+
+function cureFor({ kind: found, text }: Sighting, head: Head): string {
   if (found & (kind.POINT | kind.COMMA))
     return `If its decimal mark is the right one, give --decimal ${found & kind.POINT ? "point" : "comma"}.`;
   if (found & kind.DECORATED) return "Remove the signs from the column to use it.";
+  if (isQuantity(text)) return "Remove the units from the column to use it.";
   const word = text.length <= 20 && !/['\n\r",]/.test(text) ? `'${text}'` : "TEXT";
-  return `Mend it, or give --missing ${word} if it means no value${line === head.bodyLine ? ", or --skip-rows if the table starts later" : ""}.`;
+  return `Mend it, or give --missing ${word} if it means no value${laterHeader(head)}.`;
 }
 
 function looksNumeric(position: number, census: Census, { sample }: Head): boolean {
@@ -83,8 +94,9 @@ function warningFor(pick: Pick, evidence: Evidence, census: Census, typing: Typi
       `${columnLabel(head, position)} holds identifiers (${quote(text)} on line ${line}), so it is not used; to use it, name it with -c`,
     ];
   }
-  if (standing !== "text" || !looksNumeric(position, census, head)) return [];
+  if (standing !== "text") return [];
   const sighting = census.first(position, foreignKinds(typing.mark)) ?? UNSEEN;
+  if (!looksNumeric(position, census, head) && !isQuantity(sighting.text)) return [];
   return [
     `${at(head, position, sighting)}: ${quote(sighting.text)} is not a number, so the column is not used\n${cureFor(sighting, head)}`,
   ];
@@ -104,7 +116,7 @@ export function reportFindings(evidence: Evidence, census: Census, typing: Typin
   }
   for (const warning of warnings.slice(0, MOST_WARNINGS)) context.warn(warning);
   if (warnings.length > MOST_WARNINGS)
-    context.warn(`${plural(warnings.length - MOST_WARNINGS, "more column")} are not used, for such reasons`);
+    context.warn(`not used, for such reasons: ${plural(warnings.length - MOST_WARNINGS, "more column")}`);
   if (census.totalLine && census.rows > 1) {
     context.warn(
       `line ${census.totalLine} is labelled as a total, and is counted as data; remove it first if it sums the other rows`,

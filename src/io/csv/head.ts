@@ -3,30 +3,13 @@ import type { Context } from "../../core/context";
 import { dataError } from "../../core/errors";
 import { quote } from "../../core/phrases";
 import type { Task } from "../../core/task";
-import { hasEnded, type Input } from "../bytes/input";
+import type { Input } from "../bytes/input";
 import { type Dialect, NO_DELIMITER, type Overrides, readDelimiter } from "./dialect";
 import { decodeText, type Encoding, spellings } from "./encoding";
-import { LARGEST_RECORD, recordTooLong } from "./framer";
 import { isDoubtful, isHeader, isUnitsRow } from "./header-row";
 import { guessLayout, type Layout, layoutFor } from "./layout";
 import { checkWidth, isWord, type Row, sampleRows } from "./sample";
-
-const SAMPLE_BYTES = 1 << 16;
-/** The sample grows until it has this many lines of the table; of very long lines, three are enough. */
-const WANTED_LINES = 12;
-const FEWEST_LINES = 3;
-const MOST_LINES = 1000;
-const LONG_SAMPLE = 1 << 18;
-const BYTE_ORDER_MARK = "\xef\xbb\xbf";
-const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t]*$/i;
-/** Never data. `#id,x` and `#N/A,1` may be, and are judged with the rows. */
-const COMMENT_OR_BLANK = /^[ \t]*(#([ #\t]|$)|$)/;
-
-/** A line of the input, without its line end. */
-export interface Span {
-  start: number;
-  end: number;
-}
+import { COMMENT, readTop, SEPARATOR_LINE, type Span, type Top } from "./top";
 
 export interface Head {
   dialect: Dialect;
@@ -35,73 +18,23 @@ export interface Head {
   bytes: Buffer;
   separatorLine?: Span;
   headerLine?: Span;
+  /** The header has no cell above the row labels. */
+  omitsCorner: boolean;
   unitsLine?: Span;
   /** The 1-based line where the data starts. */
   bodyLine: number;
   /** The first rows of data. */
   sample: Row[];
-}
-
-interface Top {
-  bytes: Buffer;
-  /** The lines from the first that may belong to the table, which is `lines[0]`. */
-  lines: Span[];
-  firstLine: number;
-  /** Where the line after those starts. */
-  rest: number;
-  separatorLine?: Span;
-  lastComment?: Span;
-}
-
-/** Splits into lines, passing over those that can't be part of the table. */
-function scanTop(bytes: Buffer, ended: boolean, skipRows: number): Top {
-  const top: Top = { bytes, lines: [], firstLine: 1, rest: bytes.toString("latin1", 0, 3) === BYTE_ORDER_MARK ? 3 : 0 };
-  const next = (byte: number): number => bytes.indexOf(byte, top.rest) >>> 0;
-  for (let [lf, cr] = [next(10), next(13)]; top.rest < bytes.length && top.lines.length < MOST_LINES;) {
-    [lf, cr] = [lf < top.rest ? next(10) : lf, cr < top.rest ? next(13) : cr];
-    const line = { start: top.rest, end: Math.min(lf, cr, bytes.length) };
-    if (!ended && line.end >= bytes.length - Number(line.end === cr)) break;
-    top.rest = Math.min(line.end + (line.end === cr && lf === cr + 1 ? 2 : 1), bytes.length);
-    const opening =
-      top.lines.length > 0 ? undefined : bytes.toString("latin1", line.start, Math.min(line.end, line.start + 256));
-    if (opening === undefined) top.lines.push(line);
-    else if (top.firstLine === 1 && SEPARATOR_LINE.test(opening)) top.separatorLine = line;
-    else if (top.firstLine <= skipRows) top.lastComment = undefined;
-    else if (!COMMENT_OR_BLANK.test(opening) || (opening.length === 256 && !opening.includes("#")))
-      top.lines.push(line);
-    else if (opening.includes("#")) top.lastComment = line;
-    if (top.lines.length === 0) top.firstLine++;
-    else if (top.lines.length >= FEWEST_LINES && top.rest - top.lines[0].start > LONG_SAMPLE) break;
-  }
-  return top;
-}
-
-/** An `eager` reader makes do with what has come when a pipe pauses. */
-function* readTop(input: Input, skipRows: number, eager: boolean): Task<Top> {
-  let buffer = Buffer.allocUnsafe(SAMPLE_BYTES);
-  for (let filled = 0, wanted = SAMPLE_BYTES; ;) {
-    filled += yield* input.read(filled, buffer.subarray(filled, wanted), eager);
-    const paused = filled < wanted && !hasEnded(input, filled);
-    const ended = filled < wanted && !paused;
-    if (buffer.subarray(0, Math.min(filled, SAMPLE_BYTES)).includes(0)) {
-      throw dataError("this is binary data, not text, NPY or NPZ; for text in UTF-16, give --encoding");
-    }
-    const top = scanTop(buffer.subarray(0, filled), ended, skipRows);
-    const enough = paused ? 2 : filled > LONG_SAMPLE ? FEWEST_LINES : WANTED_LINES;
-    if (ended || top.lines.length >= enough || (filled > LARGEST_RECORD && top.lines.length > 0)) return top;
-    if (filled > LARGEST_RECORD) throw recordTooLong(top.firstLine, false);
-    if (paused) continue;
-    // Untouched pages cost nothing, so the buffer grows only once.
-    if (buffer.length === SAMPLE_BYTES) buffer.copy((buffer = Buffer.allocUnsafe(LARGEST_RECORD + SAMPLE_BYTES)));
-    wanted = Math.min(2 * wanted, buffer.length);
-  }
+  /** The line from which the rows of the sample count theirs. */
+  sampleLine: number;
 }
 
 function findLayout({ bytes, lines, separatorLine }: Top, overrides: Overrides, missing: string[]): Layout {
   const textOf = ({ start, end }: Span): string => bytes.toString("latin1", start, end);
   // Comments are blanked, as their quotes and delimiters mean nothing.
   const text = lines
-    .map((line) => `${textOf(line).replace(/^#[ #][^]*/, (comment) => (comment.includes('"') ? comment : ""))}\n`)
+    .map(textOf)
+    .map((line) => (COMMENT.test(line) && !line.includes('"') ? "\n" : `${line}\n`))
     .join("");
   const declared = separatorLine && readDelimiter(SEPARATOR_LINE.exec(textOf(separatorLine))?.[1]);
   const delimiter = overrides.delimiter ?? declared;
@@ -114,10 +47,12 @@ function findLayout({ bytes, lines, separatorLine }: Top, overrides: Overrides, 
 }
 
 /** With `--header`, names that `numpy.savetxt` wrote as a comment are the header. */
-function commentedNames({ bytes, lastComment }: Top, { delimiter, rows }: Layout): string[] | undefined {
-  const text = lastComment && bytes.toString("latin1", lastComment.start, lastComment.end).replace(/^[\s#]+/, "");
-  const row = text ? sampleRows(`${text}\n`, delimiter, []).at(0) : undefined;
-  return row?.used === rows[0].used ? row.cells : undefined;
+function commentedNames({ bytes, lastComment }: Top, { delimiter, rows }: Layout): (Span & Row) | undefined {
+  if (!lastComment) return undefined;
+  const { start, end } = lastComment;
+  const text = bytes.toString("latin1", start, end).replace(/^[ \t#]+/, "");
+  const row = sampleRows(`${text}\n`, delimiter, []).at(0);
+  return row?.used === rows[0].used && !row.unclosed ? { ...row, start: end - text.length, end } : undefined;
 }
 
 export function* readHead(
@@ -152,7 +87,10 @@ export function* readHead(
   const commented =
     overrides.header && !looksLikeHeader && layout.titles.length === 0 ? commentedNames(top, layout) : undefined;
   const header = !commented && (overrides.header ?? looksLikeHeader) ? first : undefined;
-  const units = header && body.length > 1 && isUnitsRow(body[0], body.slice(1), decode) ? body[0] : undefined;
+  const mayBeUnits = header && body.length > 1 && body[0].used <= header.cells.length;
+  const units = mayBeUnits && isUnitsRow(body[0], body.slice(1), decode) ? body[0] : undefined;
+  if (layout.omitsCorner)
+    context.warn(`line ${lineOf(first)} has no name for the first column, which is read as R's row labels`);
   if (units) {
     context.warn(
       `line ${lineOf(units)} looks like a row of units (${quote(decode(units.cells.join(", ")))}), so it is not read as data`,
@@ -168,12 +106,14 @@ export function* readHead(
   const bodyLine = (units ?? header)?.endLine ?? first.line;
   return {
     dialect: { delimiter: layout.delimiter, mark: overrides.decimal ?? ".", width, leastWidth, missing },
-    names: (commented ?? header?.cells)?.concat(Array(width).fill("")).slice(0, width).map(decode),
+    names: (commented ?? header)?.cells.concat(Array(width).fill("")).slice(0, width).map(decode),
     bytes: Buffer.from(top.bytes.subarray(0, top.lines.at(bodyLine)?.start ?? top.rest)),
     separatorLine: top.separatorLine,
-    headerLine: header ? spanOf(header) : commented && top.lastComment,
+    headerLine: header ? spanOf(header) : commented && { start: commented.start, end: commented.end },
+    omitsCorner: !!layout.omitsCorner,
     unitsLine: units && spanOf(units),
     bodyLine: top.firstLine + bodyLine,
     sample,
+    sampleLine: top.firstLine,
   };
 }

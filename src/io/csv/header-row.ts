@@ -2,20 +2,19 @@
 import { BLANK, DECORATED, TEXT } from "../../kernels/layout/cells";
 import { INTEGERS } from "./cells";
 import { isNumber, isWord, type Row } from "./sample";
+import { isUnit } from "./units";
 
 const YEAR = /^(1[5-9]|2[01])\d\d$/;
 const LONGEST_YEAR_STEP = 10;
-/** Digits with one stray character, such as 1.5o. */
-const MISTYPED_NUMBER = /^[-+]?\d+[.,]\d*\D\d*$/;
-
-const SI_UNIT = "(da|[pnuµμmcdhkMGT])?(m|g|s|A|K|mol|cd|Hz|N|Pa|J|W|Wh|Ah|V|F|S|T|L|l|B|eV|bar|rad|Ω|[oO]hm)";
-const OTHER_UNIT =
-  "%|‰|[°º][CF]?|deg ?[CF]?|C|h|hrs?|min|sec|d|days?|yrs?|years?|in|ft|mi|lbs?|oz|t|psi|mph|kph|rpm|pp[mbt]|dBm?|k?cal|mmHg|pcs|[$€£¥]|USD|EUR|GBP|1";
-const ONE_UNIT = `(${SI_UNIT}|${OTHER_UNIT})(\\^?-?[1-3]|[²³])?`;
-const UNIT = `^([[(].*[\\])]|${ONE_UNIT}([/·* ]${ONE_UNIT}){0,3})$`;
+/** Digits with one stray character, such as 1.5o or <0.1. */
+const MISTYPED_NUMBER = /^([-+]?\d+[.,]\d*\D\d*|[<>~][\d.,]+)$/;
+/** Sodium, which would be a missing value further down. */
+const SODIUM = "Na";
+/** Numbers that are this many times all those below them may be labels, such as wavelengths. */
+const LABEL_RATIO = 10;
 
 /** Amounts such as 12% count too, unless the cell above is one as well. */
-function isNumericColumn(body: readonly Row[], column: number, above: number): boolean {
+export function isNumericColumn(body: readonly Row[], column: number, above = BLANK): boolean {
   let balance = 0;
   let any = false;
   for (const { kinds } of body) {
@@ -45,18 +44,40 @@ const countsFrom = (cells: readonly string[], first: number): boolean =>
 export function isHeader(row: Row, body: readonly Row[]): boolean {
   const { cells, kinds, used } = row;
   const numeric = numericColumns(row, body);
-  if (numeric.some((column) => isWord(kinds[column])) || hasRunOfYears(row, body)) return true;
+  const isName = (column: number): boolean => isWord(kinds[column]) || cells[column] === SODIUM;
+  if (numeric.some(isName) || hasRunOfYears(row, body)) return true;
   if (cells[0] === "" && used > 1 && body.length > 0 && countsFrom(cells.slice(1, used), 0)) return true;
   return numeric.length === 0 && kinds.some(isWord) && !kinds.some(isNumber);
+}
+
+/** After a name or an empty corner: a year, or rising numbers, far above all that is below them. */
+function mayBeLabels(row: Row, body: readonly Row[]): boolean {
+  const valueOf = (cell = ""): number => Math.abs(Number(cell.replace(",", ".")));
+  const columns = numberColumns(row);
+  if (body.length === 0 || columns.length === 0 || columns[0] === 0 || isNumericColumn(body, 0)) return false;
+  const values = columns.map((column) => valueOf(row.cells[column]));
+  if (values.length === 1 && !YEAR.test(row.cells[columns[0]])) return false;
+  return values.every(
+    (value, index) =>
+      value > (values[index - 1] ?? 0) &&
+      !body.some(({ cells }) => LABEL_RATIO * valueOf(cells[columns[index]]) > value),
+  );
 }
 
 /** Whether a row that was judged one way could well be the other. */
 export function isDoubtful(row: Row, body: readonly Row[], header: boolean): boolean {
   const { cells, kinds } = row;
   if (header) {
-    const words = numericColumns(row, body).filter((column) => isWord(kinds[column]));
-    return words.length > 0 && words.every((column) => MISTYPED_NUMBER.test(cells[column]));
+    const numeric = numericColumns(row, body);
+    const words = numeric.filter((column) => isWord(kinds[column]));
+    if (words.length === 0 || hasRunOfYears(row, body)) return false;
+    // One word among numbers may be a bad cell, unless the numbers count the columns.
+    const numbers = numeric.filter((column) => isNumber(kinds[column])).map((column) => cells[column]);
+    const counts = numbers.length > 1 && (countsFrom(numbers, 0) || countsFrom(numbers, 1));
+    const amongNumbers = words.length === 1 && !counts && !numbers.every((cell) => YEAR.test(cell));
+    return amongNumbers || words.every((column) => MISTYPED_NUMBER.test(cells[column]));
   }
+  if (mayBeLabels(row, body)) return true;
   const columns = numberColumns(row);
   const labels = columns.map((column) => cells[column]);
   const counts = labels.length > 1 && (countsFrom(labels, 0) || (isWord(kinds[0]) && countsFrom(labels, 1)));
@@ -71,6 +92,5 @@ export function isUnitsRow(row: Row, body: readonly Row[], decode: (cell: string
   if (row.kinds.some(isNumber)) return false;
   const words = numericColumns(row, body).filter((column) => isWord(row.kinds[column]));
   if (words.length === 0) return false;
-  const unit = new RegExp(UNIT);
-  return 2 * words.filter((column) => unit.test(decode(row.cells[column]))).length >= words.length;
+  return 2 * words.filter((column) => isUnit(decode(row.cells[column]))).length >= words.length;
 }

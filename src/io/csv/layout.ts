@@ -1,12 +1,12 @@
 /** Finds the delimiter, and the row where the table starts, by trying each delimiter on the sample. */
+import { BLANK } from "../../kernels/layout/cells";
 import { NO_DELIMITER, SPACES } from "./dialect";
 import { isHeader } from "./header-row";
 import { isNumber, isWord, type Row, sampleRows } from "./sample";
+import { commonestWidth, isAllText, isRemark, tableStart } from "./titles";
 
 /** In order of preference. A comma comes late, as it is also a decimal mark. */
 const CANDIDATES = ["\t", ";", "|", ",", SPACES];
-/** The table's width is the commonest in this many rows at the end of the sample, which are past any titles. */
-const WIDTH_ROWS = 9;
 
 export interface Layout {
   delimiter: string;
@@ -16,41 +16,32 @@ export interface Layout {
   titles: Row[];
   /** The commonest number of cells. */
   width: number;
+  /** The header lacks the empty first cell that `rows` gives it. */
+  omitsCorner?: boolean;
 }
 
-function commonestWidth(rows: readonly Row[]): number {
-  const widths = rows.slice(-WIDTH_ROWS).map(({ cells }) => cells.length);
-  const count = (width: number): number => widths.filter((each) => each === width).length;
-  return widths.reduce((best, width) => (count(width) >= count(best) ? width : best), 0);
-}
-
-const isLoneText = ({ used, kinds }: Row): boolean => used === 1 && isWord(kinds[0]);
-const isAllText = ({ kinds }: Row): boolean => !kinds.some(isNumber);
-const isHashed = ({ cells }: Row): boolean => cells[0].startsWith("#");
-
-/** Rows are skipped as titles if a header follows them, or if each is a lone line of text. */
-function tableStart(rows: readonly Row[], width: number): number {
-  const used = Math.max(...rows.slice(-WIDTH_ROWS).map((row) => (row.cells.length === width ? row.used : 0)));
-  const mayBeTitle = (row: Row, index: number): boolean => {
-    const next = rows.at(index + 1);
-    if (row.cells.length < used || row.used > width || (isLoneText(row) && used > 1)) return true;
-    return next !== undefined && isAllText(next) && (isHashed(row) || (next.afterBlank && isAllText(row)));
-  };
-  const start = Math.max(
-    rows.findIndex((row, index) => !mayBeTitle(row, index)),
-    0,
+/** R's `write.table` quotes its names and its row labels, and has no name above the labels. */
+function omitsCorner([first, ...body]: readonly Row[]): boolean {
+  if (body.length === 0 || !first.opensQuoted || body[0].afterBlank || first.used < first.cells.length) return false;
+  const isLabelled = (row: Row): boolean => row.opensQuoted && row.cells.length === first.used + 1;
+  return (
+    isAllText(first) &&
+    body.every(isLabelled) &&
+    body.some(({ used }) => used > first.used) &&
+    new Set(body.map(({ cells }) => cells[0])).size === body.length &&
+    !isHeader(body[0], body.slice(1))
   );
-  const skipped = rows.slice(0, start);
-  const holdsData = skipped.some((row) => row.used > 1 && isNumber(row.kinds[0]) && row.kinds.slice(1).some(isNumber));
-  if (start === 0 || (!holdsData && isHeader(rows[start], rows.slice(start + 1)))) return start;
-  const firstKept = skipped.findIndex((row) => !isHashed(row) && !(isLoneText(row) && row.cells.length < width));
-  return firstKept < 0 ? start : firstKept;
 }
 
 export function layoutFor(text: string, delimiter: string, missing: string[], findTitles: boolean): Layout {
   const all = sampleRows(text, delimiter, missing);
   // A quote that is open at the end may close beyond the sample.
   const rows = all.length > 1 && all.at(-1)?.unclosed ? all.slice(0, -1) : all;
+  if (omitsCorner(rows)) {
+    const [first, ...body] = rows;
+    const header = { ...first, cells: ["", ...first.cells], kinds: [BLANK, ...first.kinds], used: first.used + 1 };
+    return { delimiter, rows: [header, ...body], titles: [], width: header.used, omitsCorner: true };
+  }
   const width = commonestWidth(rows);
   const start = findTitles && rows.length > 0 ? tableStart(rows, width) : 0;
   return { delimiter, rows: rows.slice(start), titles: rows.slice(0, start), width };
@@ -79,7 +70,7 @@ function isOneColumn({ delimiter, rows, titles }: Layout, whole: Layout): boolea
   if (
     titles.length === 0 ||
     rows[0].afterBlank ||
-    isHashed(titles[titles.length - 1]) ||
+    isRemark(titles[titles.length - 1]) ||
     isHeader(rows[0], rows.slice(1))
   )
     return false;
@@ -92,6 +83,16 @@ function isPlausible({ delimiter, rows, titles, width }: Layout): boolean {
   if (delimiter !== SPACES) return true;
   const numeric = rows.some(({ kinds }) => kinds.some(isNumber));
   return numeric && rows[0].cells.length === width && (titles.length === 0 || rows.length > 1);
+}
+
+/** A table whose rows differ in width is split all the same, so that the scanner can say which line is wrong. */
+function raggedLayout(text: string, missing: string[], whole: Layout): Layout | undefined {
+  const first = whole.rows.at(0);
+  if (!first || isNumber(first.kinds[0])) return undefined;
+  const sign = /[\t;]|,(?! )/.exec(first.cells[0])?.[0] ?? (whole.rows.every(isAllText) ? SPACES : undefined);
+  const split = sign ? layoutFor(text, sign, missing, false) : undefined;
+  if (split?.rows[0]?.line !== first.line || split.rows[0].used < 2) return undefined;
+  return sign !== SPACES || !split.rows.slice(1).some(isAllText) ? split : undefined;
 }
 
 export function guessLayout(text: string, missing: string[], findTitles: boolean): Layout {
@@ -111,9 +112,5 @@ export function guessLayout(text: string, missing: string[], findTitles: boolean
   if (best && best.titles.length === 0) return best;
   const whole = tryOut(NO_DELIMITER);
   if (best && !isOneColumn(best, whole)) return best;
-  // A first row such as a,b over rows of one cell: the rows are short, which the scanner will say.
-  const first = whole.rows.at(0);
-  const sign = best || !first || isNumber(first.kinds[0]) ? undefined : /[\t;]|,(?! )/.exec(first.cells[0])?.[0];
-  const split = sign ? layoutFor(text, sign, missing, false) : undefined;
-  return split && split.rows[0]?.line === first?.line && split.rows[0].used > 1 ? split : whole;
+  return best ? whole : (raggedLayout(text, missing, whole) ?? whole);
 }

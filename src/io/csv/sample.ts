@@ -20,6 +20,9 @@ export interface Row {
   line: number;
   endLine: number;
   afterBlank: boolean;
+  opensQuoted: boolean;
+  /** A space follows each delimiter, as in a sentence. */
+  isProse: boolean;
   /** A quote opens in it and never closes. */
   unclosed: boolean;
 }
@@ -77,8 +80,10 @@ export function sampleRows(text: string, given: string, missing: string[]): Row[
       const used = cells.findLastIndex((cell) => cell !== "" && cell !== "\x1a") + 1;
       const endLine = line + countOf(regular, "\n", cursor, meta.cursor);
       const unclosed = errors.some(({ code }) => code === "MissingQuotes");
+      const opensQuoted = regular[cursor] === '"';
+      const isProse = used > 1 && data.every((cell, column) => cell.startsWith(" ") === column > 0);
       if (used > 0 || regular.slice(cursor, meta.cursor).includes('"'))
-        rows.push({ cells, used, line, endLine, afterBlank, unclosed });
+        rows.push({ cells, used, line, endLine, afterBlank, opensQuoted, isProse, unclosed });
       [line, cursor, afterBlank] = [endLine, meta.cursor, used === 0];
       if (rows.length === MOST_ROWS) parser.abort();
     },

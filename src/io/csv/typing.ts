@@ -32,10 +32,19 @@ function voteOf(kinds: number, delimiter: string): number {
   return vote === 0 && delimiter === "," && kinds & kind.POINT_OR_GROUP ? 1 : vote;
 }
 
+/** 192.168.100.200 is a number under a decimal comma, but no sign of one. */
+function holdsAddresses({ sample }: Head, position: number): boolean {
+  return (
+    sample.length > 0 &&
+    sample.every(({ cells }) => /^((25[0-5]|2[0-4]\d|1?\d\d?)(\.(?!$)|$)){4}$/.test(cells[position]))
+  );
+}
+
 /** The chosen columns without text decide; failing those, the others without text, and then any. */
-function judgeMark({ head, kinds, picks, givenMark }: Evidence): { mark: Mark; markIsKnown: boolean } {
+function judgeMark({ head, kinds: all, picks, givenMark }: Evidence): { mark: Mark; markIsKnown: boolean } {
   if (givenMark) return { mark: givenMark, markIsKnown: true };
   const { delimiter } = head.dialect;
+  const kinds = all.map((each, position) => (each & kind.COMMA && holdsAddresses(head, position) ? 0 : each));
   const chosen = picks.map(({ position }) => kinds[position]);
   const clean = (each: number): boolean => !(each & kind.TEXT);
   for (const voters of [

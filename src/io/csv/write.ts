@@ -10,8 +10,8 @@ import { delimitedLines, guardFormula } from "../text/report";
 import { splitPiece } from "./decode";
 import { NO_DELIMITER } from "./dialect";
 import { changeDelimiter, encodeTable, type RewriteOptions } from "./encode";
-import type { Span } from "./head";
 import type { TableSource } from "./table";
+import type { Span } from "./top";
 
 export interface TableFormat {
   /** Without one, the table's own. */
@@ -56,10 +56,23 @@ function rewriteHead({ table: { head } }: TableSource, options: RewriteOptions, 
   };
   withArena((arena) => {
     if (options.redelimit) replace(separatorLine, () => `sep=${options.redelimit}`);
-    replace(headerLine, (line) => rewriteLine(line, options, (name) => guardFormula(name + APPENDED_SUFFIX), arena));
+    replace(headerLine, (line) => {
+      // The cell that R leaves out is there while the line is split, and stays if the delimiter changes.
+      const corner = Buffer.from(head.omitsCorner ? `""${options.dialect.delimiter}` : "");
+      const added = (name: string): string => guardFormula(name + APPENDED_SUFFIX);
+      return rewriteLine(Buffer.concat([corner, line]), options, added, arena).slice(
+        options.redelimit ? 0 : corner.length,
+      );
+    });
     replace(unitsLine, (line) => rewriteLine(line, options, () => "", arena));
   });
   return Buffer.concat([...parts, bytes.subarray(copied)]);
+}
+
+/** A lone column needs no quotes around its commas, so what is added to it may have to follow another sign. */
+function delimiterBeside({ dialect, table: { head } }: TableSource): string {
+  const cells = [dialect.mark, ...(head.names ?? []), ...head.sample.map(({ cells }) => cells[0])];
+  return [",", ";"].find((sign) => !cells.some((cell) => cell.includes(sign))) ?? "\t";
 }
 
 /** `stream` must come from `source`, block for block. The bytes are the scanner's: UTF-16 is still to be restored. */
@@ -73,7 +86,7 @@ export function* writeTable(
   yield* source.settle(false);
   const { dialect, positions: columns, complexColumns } = source;
   const single = dialect.delimiter === NO_DELIMITER;
-  const between = single ? (format.delimiter ?? (dialect.mark === "," ? ";" : ",")) : dialect.delimiter;
+  const between = single ? (format.delimiter ?? delimiterBeside(source)) : dialect.delimiter;
   const lastUsed = Math.max(
     ...source.table.head.sample.map(({ used }) => used),
     columns.reduce((a, b) => Math.max(a, b)) + 1,
