@@ -6,72 +6,90 @@ import { defineProgram, flagsOf, SHELLS } from "./program";
 
 const namesOf = ({ short, long }: Flag): string[] => [short, long].filter((name) => name !== undefined);
 const quoted = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
-const wordsAfter = (command: Command): readonly string[] | undefined =>
-  command.name() === "completion" ? SHELLS : undefined;
+const commandsOf = (program: Command): Command[] => program.createHelp().visibleCommands(program);
+const summaryOf = (command: Command): string => command.createHelp().subcommandDescription(command);
+const takesList = ({ flags }: Flag): boolean => flags.endsWith("<list>");
+
+/** What follows a command that takes no files. */
+function wordsAfter(command: Command, program: Command): string | undefined {
+  if (command.name() === "help") return program.commands.map((each) => each.name()).join(" ");
+  return command.name() === "completion" ? SHELLS.join(" ") : undefined;
+}
 
 function bash(program: Command): string {
+  const valueCase = (flag: Flag): string => {
+    const { completion = [] } = flag;
+    if (completion === "file") return "return";
+    return `words=${quoted(completion.join(" "))}${takesList(flag) ? '; earlier=${current%"${current##*,}"}' : ""}`;
+  };
   const commandCase = (command: Command): string => {
-    const values = flagsOf(command)
-      .filter((flag) => flag.required)
-      .map((flag) => {
-        const { completion = [] } = flag;
-        const action =
-          completion === "file" ? "return" : `words=${quoted(completion.join(" "))}; compopt +o default 2>/dev/null`;
-        return `        ${namesOf(flag).join("|")}) ${action} ;;`;
-      });
-    const flags = quoted(flagsOf(command).flatMap(namesOf).join(" "));
-    const rest = wordsAfter(command) ? `words=${quoted(SHELLS.join(" "))}` : "return";
+    const flags = flagsOf(command);
+    const words = wordsAfter(command, program);
+    const rest = words ? `words=${quoted(words)}` : "return";
     return [
       `    ${command.name()})`,
       "      case $previous in",
-      ...values,
-      `        *) if [[ $current == -* ]]; then words=${flags}; else ${rest}; fi ;;`,
+      ...flags
+        .filter((flag) => flag.required)
+        .map((flag) => `        ${namesOf(flag).join("|")}) ${valueCase(flag)} ;;`),
+      `        *) if [[ $current == -* ]]; then words=${quoted(flags.flatMap(namesOf).join(" "))}; else ${rest}; fi ;;`,
       "      esac ;;",
     ].join("\n");
   };
-  const commands = program.commands.map((command) => command.name());
+  const commands = commandsOf(program);
+  const flags = quoted(flagsOf(program).flatMap(namesOf).join(" "));
+  const names = quoted(commands.map((command) => command.name()).join(" "));
   return `_normkit() {
-  local current=\${COMP_WORDS[COMP_CWORD]} previous=\${COMP_WORDS[COMP_CWORD-1]} words
+  local current=\${COMP_WORDS[COMP_CWORD]} previous=\${COMP_WORDS[COMP_CWORD-1]} words earlier=
   # Bash splits --flag=value into three words.
   if [[ $current == = ]]; then current=; elif [[ $previous == = ]]; then previous=\${COMP_WORDS[COMP_CWORD-2]}; fi
   COMPREPLY=()
   case \${COMP_WORDS[COMP_CWORD > 1 ? 1 : 0]} in
-${program.commands.map(commandCase).join("\n")}
-    *) words=${quoted([...commands, "help", ...flagsOf(program).flatMap(namesOf)].join(" "))} ;;
+${commands.map(commandCase).join("\n")}
+    *) if [[ $current == -* ]]; then words=${flags}; else words=${names}; fi ;;
   esac
-  COMPREPLY=($(compgen -W "$words" -- "$current"))
+  # Only an early return falls back on file names.
+  compopt +o default 2>/dev/null
+  COMPREPLY=($(compgen -P "$earlier" -W "$words" -- "\${current#"$earlier"}"))
 }
 complete -o default -F _normkit normkit
 `;
 }
 
 function zsh(program: Command): string {
-  const specs = (command: Command): string[] =>
-    flagsOf(command).flatMap((flag) => {
-      const { completion } = flag;
-      const action = completion === "file" ? "_files" : completion ? `(${completion.join(" ")})` : " ";
-      const value = flag.required ? `:${/<(.*)>/.exec(flag.flags)?.[1]}:${action}` : "";
-      const description = flag.description.replace(/[[\]:]/g, "\\$&");
-      return namesOf(flag).map((name) =>
-        quoted(`*${name}${!flag.required ? "" : name === flag.long ? "=" : "+"}[${description}]${value}`),
-      );
-    });
-  const commandCase = (command: Command): string => {
-    const rest = quoted(wordsAfter(command) ? `1:shell:(${SHELLS.join(" ")})` : "*:file:_files");
-    return `    ${command.name()})\n      _arguments -s \\\n${[...specs(command), rest].map((spec) => `        ${spec}`).join(" \\\n")} ;;`;
+  const action = (flag: Flag): string => {
+    const { completion } = flag;
+    if (completion === "file") return "_files";
+    if (!completion) return " ";
+    return takesList(flag) ? `_values -s , item ${completion.join(" ")}` : `(${completion.join(" ")})`;
   };
-  const commands = program.commands.map((command) => quoted(`${command.name()}:${command.summary()}`));
+  const specs = (flag: Flag): string[] => {
+    const value = flag.required ? `:${/<(.*)>/.exec(flag.flags)?.[1]}:${action(flag)}` : "";
+    const description = flag.description.replace(/[[\]:]/g, "\\$&");
+    const joiner = (name: string): string => (!flag.required ? "" : name === flag.long ? "=" : "+");
+    return namesOf(flag).map((name) => `*${name}${joiner(name)}[${description}]${value}`);
+  };
+  const commandCase = (command: Command): string => {
+    const words = wordsAfter(command, program);
+    const all = [...flagsOf(command).flatMap(specs), words ? `1:name:(${words})` : "*:file:_files"];
+    return `    ${command.name()})\n      _arguments -s \\\n${all.map((spec) => `        ${quoted(spec)}`).join(" \\\n")} ;;`;
+  };
+  const commands = commandsOf(program);
   return `#compdef normkit
 _normkit() {
   if (( CURRENT == 2 )); then
-    local -a commands=(${commands.join(" ")})
-    _describe command commands
+    local -a commands=(${commands.map((command) => quoted(`${command.name()}:${summaryOf(command)}`)).join(" ")})
+    if [[ $PREFIX == -* ]]; then
+      _arguments ${flagsOf(program).flatMap(specs).map(quoted).join(" ")}
+    else
+      _describe command commands
+    fi
     return
   fi
   shift words
   (( CURRENT-- ))
   case $words[1] in
-${program.commands.map(commandCase).join("\n")}
+${commands.map(commandCase).join("\n")}
   esac
 }
 if [[ $funcstack[1] == _normkit ]]; then _normkit "$@"; else compdef _normkit normkit; fi
@@ -79,23 +97,39 @@ if [[ $funcstack[1] == _normkit ]]; then _normkit "$@"; else compdef _normkit no
 }
 
 function fish(program: Command): string {
-  const lines = program.commands.flatMap((command) => {
-    const within = `complete -c normkit -n '__fish_seen_subcommand_from ${command.name()}'`;
-    const flags = flagsOf(command).map(({ short, long = "", required, completion, description }) => {
-      const value = !required
-        ? ""
-        : completion === "file"
-          ? " -r -F"
-          : ` -x${completion ? ` -a ${quoted(completion.join(" "))}` : ""}`;
-      return `${within}${short ? ` -s ${short.slice(1)}` : ""} -l ${long.slice(2)}${value} -d ${quoted(description)}`;
-    });
+  const values = (flag: Flag, name: string): string => {
+    const { completion } = flag;
+    if (completion === "file") return " -r -F";
+    if (!completion) return " -x";
+    // Without a description of its own, each value would repeat the flag's.
+    const list = `printf "%s\\t${name}\\n" ${completion.join(" ")}`;
+    return ` -x -a ${quoted(takesList(flag) ? `(__normkit_list ${completion.join(" ")})` : `(${list})`)}`;
+  };
+  const spec = (flag: Flag): string => {
+    const [short, long] = [flag.short ? `-s ${flag.short.slice(1)} ` : "", flag.long?.slice(2) ?? ""];
+    return `${short}-l ${long}${flag.required ? values(flag, long) : ""} -d ${quoted(flag.description)}`;
+  };
+  const first = "complete -c normkit -n __fish_use_subcommand";
+  const lines = commandsOf(program).flatMap((command) => {
+    const within = `complete -c normkit -n '__normkit_runs ${command.name()}'`;
+    const words = wordsAfter(command, program);
     return [
-      `complete -c normkit -n __fish_use_subcommand -f -a ${command.name()} -d ${quoted(command.summary())}`,
-      ...(wordsAfter(command) ? [`${within} -f -a ${quoted(SHELLS.join(" "))}`] : []),
-      ...flags,
+      `${first} -f -a ${command.name()} -d ${quoted(summaryOf(command))}`,
+      ...(words ? [`${within} -f -a ${quoted(words)}`] : []),
+      ...flagsOf(command).map((flag) => `${within} ${spec(flag)}`),
     ];
   });
-  return `${lines.join("\n")}\n`;
+  return `# Only the second word names the command: norm is a method too.
+function __normkit_runs
+    set -l words (commandline -opc)
+    test "$words[2]" = $argv[1]
+end
+function __normkit_list
+    set -l earlier (commandline -ct | string replace -r -- '^--[^=]*=' '' | string replace -r -- '[^,]*$' '')
+    printf '%s\\titem\\n' "$earlier"$argv
+end
+${[...flagsOf(program).map((flag) => `${first} ${spec(flag)}`), ...lines].join("\n")}
+`;
 }
 
 export function completionScript(shell: string): string {
