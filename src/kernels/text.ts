@@ -8,7 +8,8 @@ const TIE_DIGITS = 60;
 function parseDecimal(start: Pointer, end: Pointer, mark: number): number {
   const text = bytesAt(start >>> 0, (end - start) >>> 0)
     .toString()
-    .replace("\u2212", "-");
+    .replace("\u2212", "-")
+    .replace(/d/i, "e");
   return Number((mark === 0x2c ? text.replaceAll(".", "").replace(",", ".") : text).replace(/[^\d.eE-]/g, ""));
 }
 

@@ -27,6 +27,8 @@ describe("one table, however it is saved", () => {
       "mixed line ends": CLEAN.replace("\n", "\r\n").replace("10\n", "10\r"),
       "no last line end": CLEAN.trim(),
       "Ctrl-Z": `${CLEAN}\x1a`,
+      "Ctrl-Z right after the last cell": `${CLEAN.trim()}\x1a`,
+      "Fortran's exponents": CLEAN.replace("1.5", "0.15D+01").replace("-2.25", "-22.500000000000000000000001d-1"),
       "a byte-order mark": `\ufeff${CLEAN}`,
       "UTF-16LE": utf16le(`\ufeff${CLEAN}`),
       "UTF-16BE": utf16be(`\ufeff${CLEAN}`),

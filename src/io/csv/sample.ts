@@ -34,26 +34,54 @@ export function checkWidth(width: number): void {
   if (width > MOST_COLUMNS) throw limitError("a row has more columns than the limit of 1,000,000");
 }
 
-function countOf(text: string, sign: string, from: number, to: number): number {
+function countLines(text: string, from: number, to: number): number {
   let count = 0;
-  for (let at = text.indexOf(sign, from); at >= 0 && at < to && count <= MOST_COLUMNS; at = text.indexOf(sign, at + 1))
-    count++;
+  for (let at = text.indexOf("\n", from); at >= 0 && at < to; at = text.indexOf("\n", at + 1)) count++;
   return count;
 }
 
-/** Rewrites what the scanner allows and papaparse doesn't: spaces around quotes, and text after a closing quote. */
+/** The index after the quote that closes this one, or 0. A pattern would overflow the stack on many doubled quotes. */
+function afterClosingQuote(text: string, opening: number): number {
+  let at = text.indexOf('"', opening + 1);
+  while (at >= 0 && text[at + 1] === '"') at = text.indexOf('"', at + 2);
+  return at + 1;
+}
+
+/**
+ * Rewrites what the scanner allows and papaparse doesn't: runs of spaces, spaces around quotes, and text after a
+ * closing quote.
+ */
 function regularize(text: string, delimiter: string): string {
   const spaced = delimiter === SPACES;
   const sign = spaced ? " \\t" : `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, "0")}`;
   const padding = delimiter === "\t" ? " *" : spaced ? "" : "[ \\t]*";
-  const quoted = `(?<![^${sign}\\n])${padding}("[^"]*(?:""[^"]*)*")(?!")([^${sign}\\n]*)`;
-  const runs = spaced ? "|[ \\t]+" : "";
-  if (!spaced && !text.includes('"')) return text;
-  const regular = text.replace(new RegExp(quoted + runs, "g"), (_, cell?: string, after = "") => {
-    if (cell === undefined) return " ";
-    return after.trim() === "" ? cell : `"${(cell + after).replaceAll('"', '""')}"`;
-  });
+  const opening = new RegExp(`(?<![^${sign}\\n])${padding}"`, "g");
+  const cellEnd = new RegExp(`[${sign}\\n]|$`, "g");
+  const unquoted = (part: string): string => (spaced ? part.replace(/[ \t]+/g, " ") : part);
+  const parts: string[] = [];
+  let copied = 0;
+  for (let match; text.includes('"', copied) && (match = opening.exec(text)); opening.lastIndex = copied) {
+    const start = opening.lastIndex - 1;
+    const end = (cellEnd.lastIndex = afterClosingQuote(text, start));
+    if (end === 0) break;
+    parts.push(unquoted(text.slice(copied, match.index)));
+    copied = cellEnd.exec(text)?.index ?? text.length;
+    const isPlain = text.slice(end, copied).trim() === "";
+    parts.push(isPlain ? text.slice(start, end) : `"${text.slice(start, copied).replaceAll('"', '""')}"`);
+  }
+  const regular = parts.join("") + unquoted(text.slice(copied));
   return spaced ? regular.replace(/^ | $/gm, "") : regular;
+}
+
+/** Before papaparse makes a string of each cell. Delimiters between quotes don't count. */
+function checkFirstWidth(text: string, delimiter: string): void {
+  const end = text.indexOf("\n");
+  let [width, quoted] = [1, false];
+  for (let at = 0; end >= MOST_COLUMNS && at < end && width <= MOST_COLUMNS; at++) {
+    if (text[at] === '"') quoted = !quoted;
+    else if (text[at] === delimiter && !quoted) width++;
+  }
+  checkWidth(width);
 }
 
 function trimSpaces(cell: string): string {
@@ -67,8 +95,7 @@ function trimSpaces(cell: string): string {
 export function sampleRows(text: string, given: string, missing: string[]): Row[] {
   const delimiter = given === NO_DELIMITER ? ABSENT : given;
   const regular = regularize(text, delimiter);
-  const firstLine = regular.slice(0, regular.indexOf("\n"));
-  if (!firstLine.includes('"')) checkWidth(countOf(firstLine, delimiter, 0, Infinity) + 1);
+  checkFirstWidth(regular, delimiter);
   const rows: Omit<Row, "kinds">[] = [];
   let [line, cursor, afterBlank] = [0, 0, false];
   Papa.parse<string[]>(regular, {
@@ -78,7 +105,7 @@ export function sampleRows(text: string, given: string, missing: string[]): Row[
     step({ data, errors, meta }, parser) {
       const cells = data.map(trimSpaces);
       const used = cells.findLastIndex((cell) => cell !== "" && cell !== "\x1a") + 1;
-      const endLine = line + countOf(regular, "\n", cursor, meta.cursor);
+      const endLine = line + countLines(regular, cursor, meta.cursor);
       const unclosed = errors.some(({ code }) => code === "MissingQuotes");
       const opensQuoted = regular[cursor] === '"';
       const isProse = used > 1 && data.every((cell, column) => cell.startsWith(" ") === column > 0);

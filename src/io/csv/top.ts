@@ -73,6 +73,7 @@ function scanTop(bytes: Buffer, ended: boolean, skipRows: number): Top {
     if (cr < top.rest) cr = next(CR);
     const line = { start: top.rest, end: Math.min(lf, cr, bytes.length) };
     if (!ended && line.end >= bytes.length - Number(line.end === cr)) break;
+    if (line.end - line.start > LARGEST_RECORD) break;
     top.rest = Math.min(line.end + (line.end === cr && lf === cr + 1 ? 2 : 1), bytes.length);
     if (top.lines.length === 0 && passOver(top, line, skipRows)) {
       if (++top.firstLine > MOST_LINES_ABOVE + 1) throw tooFarDown();
@@ -96,9 +97,9 @@ export function* readTop(input: Input, skipRows: number, eager: boolean): Task<T
     }
     const top = scanTop(buffer.subarray(0, filled), ended, skipRows);
     const enough = paused ? 2 : filled > LONG_SAMPLE ? FEWEST_LINES : WANTED_LINES;
-    if (ended || top.lines.length >= enough || (filled > LARGEST_RECORD && top.lines.length > 0)) return top;
-    if (filled > LARGEST_RECORD)
-      throw top.rest > LARGEST_RECORD / 2 ? tooFarDown() : recordTooLong(top.firstLine, false);
+    const exhausted = filled > LARGEST_RECORD;
+    if (top.lines.length >= (exhausted ? 1 : ended ? 0 : enough)) return top;
+    if (exhausted) throw top.rest > LARGEST_RECORD / 2 ? tooFarDown() : recordTooLong(top.firstLine, false);
     if (paused) continue;
     // Untouched pages cost nothing, so the buffer grows only once.
     if (buffer.length === SAMPLE_BYTES) buffer.copy((buffer = Buffer.allocUnsafe(LARGEST_RECORD + SAMPLE_BYTES)));

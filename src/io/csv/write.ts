@@ -8,7 +8,7 @@ import { bytesAt, wordsAt } from "../../kernels/memory";
 import type { Sink } from "../bytes/output";
 import { delimitedLines, guardFormula } from "../text/report";
 import { splitPiece } from "./decode";
-import { NO_DELIMITER } from "./dialect";
+import { NO_DELIMITER, SPACES } from "./dialect";
 import { changeDelimiter, encodeTable, type RewriteOptions } from "./encode";
 import type { TableSource } from "./table";
 import type { Span } from "./top";
@@ -36,7 +36,11 @@ function rewriteLine(line: Buffer, options: RewriteOptions, added: (cell: string
       return added(/^".*"$/s.test(cell) ? cell.slice(1, -1).replaceAll('""', '"') : cell);
     });
     const absent = offsets.slice(1, append.after + 1).filter((offset, index) => offset === offsets[index]).length;
-    const insertion = append.delimiter.repeat(absent + 1) + delimitedLines([cells], append.delimiter);
+    // Only between spaces does an empty cell need quotes.
+    const written = cells.map((cell) =>
+      cell === "" && append.delimiter !== SPACES ? "" : delimitedLines([[cell]], append.delimiter),
+    );
+    const insertion = append.delimiter.repeat(absent + 1) + written.join(append.delimiter);
     text = text.slice(0, offsets[append.after]) + insertion + text.slice(offsets[append.after]);
   }
   if (!redelimit) return text;

@@ -14,6 +14,7 @@ export const COMMA_BYTE = 0x2c;
 export const MINUS = 0x2d;
 export const DOT = 0x2e;
 export const ZERO = 0x30;
+export const LOWER_D = 0x64;
 export const LOWER_E = 0x65;
 export const LOWER_I = 0x69;
 export const LOWER_J = 0x6a;

@@ -6,6 +6,8 @@ export let contentEnd: usize = 0;
 export let contentQuoted = false;
 
 const NO_BREAK_SPACE = 0xa0c2;
+/** Ctrl-Z, with which DOS programs end a file. */
+const END_OF_FILE = 0x1a;
 
 function trim(start: usize, end: usize): void {
   while (start < end) {
@@ -14,7 +16,7 @@ function trim(start: usize, end: usize): void {
     else break;
   }
   while (start < end) {
-    if (isSpace(byteAt(end - 1))) end--;
+    if (isSpace(byteAt(end - 1)) || byteAt(end - 1) == END_OF_FILE) end--;
     else if (load<u16>(end - 2) == NO_BREAK_SPACE) end -= 2;
     else break;
   }

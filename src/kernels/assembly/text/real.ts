@@ -1,7 +1,7 @@
 // One real number in any spelling: signs, grouped digits, a mark, an exponent, Inf and NaN.
 import { BLANK, HUGE, INTEGER, PADDED, UNMARKED } from "../../layout/cells";
 import { APOSTROPHE, byteAt, COMMA_BYTE, DOT, EIGHT_ZEROS, isDigit, LOWER_CASE_BIT, LOWER_E } from "./bytes";
-import { MINUS, PLUS, SPACE, ZERO } from "./bytes";
+import { LOWER_D, MINUS, PLUS, SPACE, ZERO } from "./bytes";
 import { parseDecimal } from "./host";
 import { couldGroup, markedKind } from "./marks";
 import { LARGEST_EXACT_INTEGER, toBinary } from "./to-binary";
@@ -102,6 +102,12 @@ function readWord(at: usize, end: usize): usize {
   return lower == INFINITY && at + 8 <= end ? at + 8 : at + 3;
 }
 
+/** Fortran writes 1.5D+03. Without the mark and the sign, 12D3 is more likely a code. */
+function startsExponent(at: usize, marked: bool): bool {
+  const letter = byteAt(at) | LOWER_CASE_BIT;
+  return letter == LOWER_E || (letter == LOWER_D && marked && signLength(at + 1) == 1);
+}
+
 function readMagnitude(start: usize, end: usize, mark: i32, signed: bool): usize {
   digits = 0;
   dropped = 0;
@@ -131,7 +137,7 @@ function readMagnitude(start: usize, end: usize, mark: i32, signed: bool): usize
   if (before + after == 0) return readWord(start, end);
 
   let exponent = 0;
-  if (at < end && (byteAt(at) | LOWER_CASE_BIT) == LOWER_E) {
+  if (at < end && startsExponent(at, marked)) {
     const sign = signLength(++at);
     const negative = sign != 0 && byteAt(at) != PLUS;
     at += sign;

@@ -1,0 +1,82 @@
+// Holds the kernels that frame and split the body, and the reader of the head, to papaparse's cells.
+import fc from "fast-check";
+import Papa from "papaparse";
+import { expect, test } from "vitest";
+import { splitPiece } from "../../src/io/csv/decode";
+import { sampleRows } from "../../src/io/csv/sample";
+import { withArena } from "../../src/kernels/arena";
+import { LINES, RECORDS, REPORT_SLOTS } from "../../src/kernels/layout/records";
+import { bytesAt, wordsAt } from "../../src/kernels/memory";
+import { textKernels } from "../../src/kernels/text";
+import { bareCells, delimiters, lineEnds, quotedCells } from "./tables.js";
+
+const SEED = 4180;
+
+const tables = fc
+  .record({ width: fc.integer({ min: 1, max: 5 }), delimiter: delimiters, newline: lineEnds, ended: fc.boolean() })
+  .chain((dialect) => {
+    const { width, delimiter, newline, ended } = dialect;
+    const cells = fc.array(fc.oneof(bareCells, quotedCells), { minLength: width, maxLength: width });
+    // A row of bare delimiters is no record.
+    const rows = cells.filter((row) => row.join("").trim() !== "").map((row) => row.join(delimiter));
+    return fc
+      .array(rows, { minLength: 1, maxLength: 12, size: "max" })
+      .map((lines) => ({ ...dialect, text: lines.join(newline) + (ended ? newline : "") }));
+  });
+
+function papaparseCells({ text, delimiter, newline, ended }) {
+  const { data, errors } = Papa.parse(text, { delimiter, newline });
+  expect(errors).toEqual([]);
+  return ended ? data.slice(0, -1) : data;
+}
+
+const unquote = (cell) => (cell.startsWith('"') ? cell.slice(1, -1).replaceAll('""', '"') : cell);
+
+/** Frames a block, and splits its whole records; at the end of the input, all of it. */
+function scanBlock(block, { delimiter, width }, isLast) {
+  return withArena((arena) => {
+    const start = arena.copyOfBytes(Buffer.from(block, "latin1"));
+    const report = arena.words(REPORT_SLOTS);
+    const sign = delimiter.charCodeAt(0);
+    const whole = textKernels().frameRecords(start, start + block.length, sign, 2 ** 32 - 1, report.byteOffset);
+    const bytes = isLast ? block.length : whole;
+    const piece = { start, bytes, records: report[RECORDS] + 1, line: 1 };
+    const { bounds, rows } = splitPiece(piece, { delimiter, width, leastWidth: width }, false, arena);
+    const cells = Array.from({ length: rows }, (_, row) => {
+      const at = wordsAt(bounds + 4 * row * (width + 1), width + 1);
+      const cellAt = (column) => bytesAt(at[column] + 1, at[column + 1] - at[column] - 1).toString("latin1");
+      return Array.from({ length: width }, (_, column) => unquote(cellAt(column)));
+    });
+    return { bytes, cells, lines: report[LINES] };
+  });
+}
+
+test("the body has papaparse's cells, wherever a block ends", () => {
+  const property = fc.property(tables, (table) => {
+    const { text } = table;
+    const wanted = JSON.stringify(papaparseCells(table));
+    for (let offset = 0; offset <= text.length; offset++) {
+      const first = scanBlock(text.slice(0, offset), table, false);
+      const rest = scanBlock(text.slice(first.bytes), table, true);
+      expect(JSON.stringify([...first.cells, ...rest.cells]), `cut at ${offset}`).toBe(wanted);
+      expect(first.lines).toBe(text.slice(0, first.bytes).match(/\r\n|\r|\n/g)?.length ?? 0);
+      expect(text.slice(first.bytes - 1, first.bytes + 1)).not.toBe("\r\n");
+    }
+  });
+  fc.assert(property, { seed: SEED, numRuns: 250 });
+});
+
+test("the head has the same cells, with or without spaces around them", () => {
+  const trimmed = (rows) => rows.map((cells) => cells.map((cell) => cell.replace(/^[ \t]+|[ \t]+$/g, "")));
+  const property = fc.property(
+    fc.array(fc.tuple(quotedCells, bareCells, quotedCells), { minLength: 1 }),
+    delimiters,
+    fc.constantFrom("", "  "),
+    (rows, delimiter, padding) => {
+      const text = rows.map((cells) => `${cells.map((cell) => padding + cell + padding).join(delimiter)}\n`).join("");
+      const cells = sampleRows(text, delimiter, []).map((row) => row.cells);
+      expect(cells).toEqual(trimmed(rows.map((row) => row.map(unquote))));
+    },
+  );
+  fc.assert(property, { seed: SEED, numRuns: 300 });
+});
