@@ -3,6 +3,7 @@
 const { readFileSync } = require("node:fs");
 const { Script } = require("node:vm");
 
-const filename = `${__dirname}/../dist/cli.js`;
+const dist = `${__dirname}/../dist`;
+const filename = `${dist}/cli.js`;
 const cachedData = readFileSync(`${filename}.cache`);
-new Script(readFileSync(filename, "latin1"), { filename, cachedData }).runInThisContext()(require);
+new Script(readFileSync(filename, "utf8"), { filename, cachedData }).runInThisContext()(require, dist);

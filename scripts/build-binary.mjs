@@ -1,10 +1,11 @@
-// Makes build/normkit from dist/ and the Node that runs this script. Nothing is downloaded.
+// Makes build/normkit from the source, its built kernels and the Node that runs this script. Nothing is downloaded.
 // Usage: node scripts/build-binary.mjs [--node EXECUTABLE --platform linux|macos|win]
 import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { delimiter, dirname, join, relative, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import packager from "@yao-pkg/pkg/lib-es5/sea.js";
+import { bundleWhole } from "./bundle.mjs";
 
 const PLATFORMS = { linux: "linux", darwin: "macos", win32: "win" };
 const FUSE = "NODE_SEA_FUSE_fce680ab2cc467b6e072b8b5df1996b2";
@@ -14,6 +15,8 @@ const { values } = parseArgs({ options: { node: { type: "string" }, platform: { 
 const { node, platform = PLATFORMS[process.platform] } = values;
 
 async function inject(output, scratch) {
+  const command = join(scratch, "cli.js");
+  await bundleWhole(command);
   // pkg calls `npx postject` and `node` from a temporary folder, and hides a failure. Both must be found from there.
   Object.assign(process.env, {
     TMPDIR: scratch,
@@ -26,7 +29,7 @@ async function inject(output, scratch) {
     nodePath: node && resolve(node),
     useLocalNode: true,
     signature: true,
-    seaConfig: { assets: { "cli.js": join(root, "dist/cli.js"), "cli.js.cache": join(root, "dist/cli.js.cache") } },
+    seaConfig: { assets: { "cli.js": command, "cli.js.cache": `${command}.cache` } },
   });
 }
 

@@ -1,6 +1,6 @@
-// Bundles the command and the library into dist/, each as one CommonJS file with the kernels inside.
+// Bundles the command, its worker and the library into dist/, as CommonJS files with the kernels inside.
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 
@@ -16,6 +16,17 @@ const lateChildProcess = {
     bundler.onLoad({ filter: /./, namespace: "late" }, () => ({
       contents: `module.exports = new Proxy({}, { get: (_, name) => process.getBuiltinModule("child_process")[name] });`,
     }));
+  },
+};
+
+// Large and seldom needed. Merely reading them along with the command would add a quarter to its start-up time.
+const LATE_LIBRARIES = ["iconv-lite", "yauzl", "yazl"];
+const lateLibraries = {
+  name: "late libraries",
+  setup(bundler) {
+    // The path is right from bin/ and from dist/.
+    const filter = new RegExp(`^(${LATE_LIBRARIES.join("|")})$`);
+    bundler.onResolve({ filter }, ({ path }) => ({ path: `../dist/late/${path}.js`, external: true }));
   },
 };
 
@@ -44,11 +55,19 @@ async function bundle(entry, options = {}) {
 const asAscii = (code) =>
   code.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
-/** The command, as the body of a function of `require`. */
-export async function bundleCommand() {
-  const worker = await bundle("src/io/threads/worker.ts", { minify: true });
-  const define = { WORKER_SOURCE: JSON.stringify(worker) };
-  return asAscii(await bundle("src/commands/cli.ts", { minify: true, define, plugins: [lateChildProcess] }));
+const [COMMAND, WORKER] = ["src/commands/cli.ts", "src/io/threads/worker.ts"];
+
+/** Writes the command as a function of `require` and its folder, and its bytecode beside it. */
+function saveCommand(path, body) {
+  writeFileSync(path, `(function (require, dist) {\n${asAscii(body)}})\n`);
+  const stdio = ["ignore", "ignore", "inherit"];
+  execFileSync(process.execPath, [join(import.meta.dirname, "save-bytecode.cjs"), path], { stdio });
+}
+
+/** For the standalone binary, which has no folder: the worker and the late libraries are inside. */
+export async function bundleWhole(path) {
+  const define = { WORKER_SOURCE: JSON.stringify(await bundle(WORKER, { minify: true })) };
+  saveCommand(path, await bundle(COMMAND, { minify: true, define, plugins: [lateChildProcess] }));
 }
 
 function licenceNotices() {
@@ -61,10 +80,14 @@ function licenceNotices() {
 }
 
 export async function bundleAll() {
-  writeFileSync(join(dist, "cli.js"), `(function (require) {\n${await bundleCommand()}})\n`);
-  writeFileSync(join(dist, "index.js"), await bundle("src/index.ts"));
-  writeFileSync(join(dist, "THIRD-PARTY-NOTICES.txt"), licenceNotices());
-  execFileSync(process.execPath, [join(import.meta.dirname, "save-bytecode.cjs")], {
-    stdio: ["ignore", "ignore", "inherit"],
-  });
+  const save = (name, code) => writeFileSync(join(dist, name), code);
+  const options = { minify: true, plugins: [lateChildProcess, lateLibraries] };
+  const command = await bundle(COMMAND, { ...options, define: { WORKER_SOURCE: "workerSource" } });
+  const workerSource = '`require(${JSON.stringify(dist + "/worker.js")})`';
+  save("worker.js", await bundle(WORKER, options));
+  save("index.js", await bundle("src/index.ts", { plugins: [lateLibraries] }));
+  mkdirSync(join(dist, "late"), { recursive: true });
+  for (const name of LATE_LIBRARIES) save(`late/${name}.js`, await bundle(name, { minify: true }));
+  save("THIRD-PARTY-NOTICES.txt", licenceNotices());
+  saveCommand(join(dist, "cli.js"), `const workerSource = ${workerSource};\n${command}`);
 }

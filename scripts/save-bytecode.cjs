@@ -1,9 +1,10 @@
-// Runs the bundle on a few small jobs, and saves the bytecode of every function that they compiled.
+// Runs a bundle on a few small jobs, and saves the bytecode of every function that they compiled.
+// Usage: node scripts/save-bytecode.cjs BUNDLE
 const { readFileSync, writeFileSync } = require("node:fs");
-const { join } = require("node:path");
+const { dirname, join } = require("node:path");
 const { Script } = require("node:vm");
 
-const filename = join(__dirname, "../dist/cli.js");
+const filename = process.argv[2];
 const fixture = (name) => join(__dirname, "../fixtures", name);
 const JOBS = [
   ["norm", fixture("magic.csv")],
@@ -13,13 +14,13 @@ const JOBS = [
 ];
 
 async function run() {
-  const script = new Script(readFileSync(filename, "latin1"), { filename });
+  const script = new Script(readFileSync(filename, "utf8"), { filename });
   const { exit } = process;
   for (const job of JOBS) {
     const code = await new Promise((resolve) => {
       process.argv = [process.execPath, filename, ...job];
       process.exit = resolve;
-      script.runInThisContext()(require);
+      script.runInThisContext()(require, dirname(filename));
     });
     if (code !== 0) exit(code);
   }

@@ -9,6 +9,7 @@ const ALIGNMENT = 64;
 /** Kernels load and store whole vectors, so they may touch this many bytes past the end of an allocation. */
 const SLACK = 64;
 const SMALLEST_REGION = 1 << 16;
+const HEADROOM = 1.125;
 const SMALLEST_GROWTH = 1 << 23;
 
 /** Thrown when the 4 GiB that WebAssembly can address are used up. */
@@ -50,14 +51,25 @@ function take(size: number): Region {
 /** Allocations in the shared memory that are freed together. A view's `byteOffset` is its pointer. */
 export class Arena {
   private regions: Region[] = [];
+  /** What the last block used, in the order that it asked. */
+  private spare: Region[] = [];
   private next: Pointer = 0;
   private end: Pointer = 0;
+
+  /** An arena that `recycles` leaves room for the next block to be a little larger. */
+  constructor(private readonly recycles = false) {}
+
+  private obtain(size: number): Region {
+    const index = this.spare.findIndex((region) => region.size >= size);
+    if (index >= 0) return this.spare.splice(index, 1)[0];
+    return take(this.recycles ? Math.ceil((size * HEADROOM) / ALIGNMENT) * ALIGNMENT : size);
+  }
 
   /** Uninitialized bytes. */
   allocate(bytes: number): Pointer {
     const size = Math.ceil((bytes + SLACK) / ALIGNMENT) * ALIGNMENT;
     if (this.next + size > this.end) {
-      const region = take(Math.max(size, SMALLEST_REGION));
+      const region = this.obtain(Math.max(size, SMALLEST_REGION));
       this.regions.push(region);
       if (size >= SMALLEST_REGION) return region.start;
       this.next = region.start;
@@ -95,11 +107,20 @@ export class Arena {
     return pointer;
   }
 
+  /**
+   * Ends all allocations, and keeps their regions for the next block, which will ask for much the same.
+   * Touching a page for the first time costs as much as parsing it.
+   */
+  recycle(): void {
+    this.spare.forEach(giveBack);
+    [this.spare, this.regions] = [this.regions, []];
+    this.next = this.end = 0;
+  }
+
   /** Frees everything. The arena can be used again. */
   release(): void {
-    this.regions.forEach(giveBack);
-    this.regions = [];
-    this.next = this.end = 0;
+    this.recycle();
+    this.recycle();
   }
 }
 

@@ -38,6 +38,7 @@ function distanceSource(points: Points, count: number, norm: DistanceOptions): S
     let first = -step;
     const reader: Reader<RowRange, null> = {
       decode: measure({ points, count, norm }),
+      costly: true,
       totalBytes: count * count * 8,
       next() {
         const rows = Math.min(step, count - (first += step));

@@ -1,7 +1,7 @@
 /** The `normalize` job. */
 import type { Arena } from "../../kernels/arena";
 import type { Context } from "../context";
-import { type DType, isComplex, isFloating } from "../dtype";
+import { type DType, DTYPES, isComplex, isFloating } from "../dtype";
 import { usageError } from "../errors";
 import { fixedPointStream } from "../fixed/stream";
 import { GroupIndex, identifyLanes } from "../groups";
@@ -107,7 +107,8 @@ export interface Normalized {
 }
 
 function* prepare(source: Source, request: NormalizeRequest, match: Match, context: Context): Task<Normalized> {
-  const { recipe, options, direction, given } = request;
+  const { recipe, options, given } = request;
+  const direction = { ...request.direction, coarse: DTYPES[resultType(source, options.dtype)].size < 8 };
   checkOrdering(recipe, source);
   if (given) {
     const fit = yield* matchFit(given, match, source, direction.inverse, context);

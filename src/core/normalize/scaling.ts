@@ -1,6 +1,7 @@
 /** Applies (x - center) / scale, or undoes it. */
 import type { Arena } from "../../kernels/arena";
 import { laneKernels } from "../../kernels/lanes";
+import { DIVIDE, INVERT, MULTIPLY } from "../../kernels/layout/scaling";
 import { doublesAt, type Pointer } from "../../kernels/memory";
 import type { Block } from "../stream/block";
 import { eachLane, fromLanes, isInterleaved, type LaneIds, type Lanes, toLanes, valuesFor } from "../stream/lanes";
@@ -46,7 +47,14 @@ function scaleCarefully(lanes: Lanes, table: LaneTable, field: Field, inverse: b
   });
 }
 
-export function scaleBlock(block: Block, ids: LaneIds, table: LaneTable, inverse: boolean, arena: Arena): void {
+export function scaleBlock(
+  block: Block,
+  ids: LaneIds,
+  table: LaneTable,
+  inverse: boolean,
+  arena: Arena,
+  coarse = false,
+): void {
   const field: Field = (pointer, otherwise = 0) =>
     pointer ? valuesFor(ids, pointer, arena) : arena.doubles(ids.count).fill(otherwise);
   const careful = table.factor !== undefined || table.scaleIm !== undefined;
@@ -54,11 +62,14 @@ export function scaleBlock(block: Block, ids: LaneIds, table: LaneTable, inverse
   if (lanes && careful) {
     scaleCarefully(lanes, table, field, inverse);
   } else {
-    const scales = field(table.scale).byteOffset;
+    // Multiplying is three times as fast as dividing.
+    const mode = inverse ? INVERT : coarse ? MULTIPLY : DIVIDE;
+    const scales = mode === MULTIPLY ? arena.allocate(ids.count * 8) : field(table.scale).byteOffset;
+    if (mode === MULTIPLY) laneKernels().reciprocals(field(table.scale).byteOffset, ids.count, scales);
     for (const part of block.im ? (["re", "im"] as const) : (["re"] as const)) {
       const centers = field(part === "re" ? table.center : table.centerIm).byteOffset;
-      if (lanes) laneKernels().affineAlong(lanes[part], lanes.starts, ids.count, centers, scales, inverse);
-      else laneKernels().affineAcross(block[part], block.count / ids.count, ids.count, centers, scales, inverse);
+      if (lanes) laneKernels().affineAlong(lanes[part], lanes.starts, ids.count, centers, scales, mode);
+      else laneKernels().affineAcross(block[part], block.count / ids.count, ids.count, centers, scales, mode);
     }
   }
   if (lanes) fromLanes(lanes, block);

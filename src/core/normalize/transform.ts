@@ -34,6 +34,8 @@ export interface Fitted {
 export interface Direction {
   inverse: boolean;
   clip: boolean;
+  /** The result will be rounded to float32 or less, so its last bit as a float64 doesn't matter. */
+  coarse?: boolean;
 }
 
 /** A method with its options filled in. */

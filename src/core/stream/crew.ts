@@ -26,9 +26,16 @@ export interface Helper {
   settle(): Task<void>;
 }
 
+/** How far a pass has come, in bytes of input. */
+export interface Load {
+  done: number;
+  total: number | undefined;
+  costly: boolean;
+}
+
 export interface Crew {
-  /** The helpers that are ready. It starts them if a pass over this many bytes is worth it. */
-  helpersFor(bytes: number): readonly Helper[];
+  /** The helpers that are ready. It starts them once the work is seen to be worth it. */
+  helpersFor(load: Load): readonly Helper[];
 }
 
 /** Errors become data, so that the earliest in the input is reported, whichever thread met it first. */

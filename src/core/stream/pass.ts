@@ -1,7 +1,7 @@
 import { Arena } from "../../kernels/arena";
 import type { Context } from "../context";
 import { NormkitError } from "../errors";
-import type { Task } from "../task";
+import { type Task, wait } from "../task";
 import type { Block } from "./block";
 import { type Helper, type Outcome, startWork, type Work } from "./crew";
 import type { Piece, Reader } from "./source";
@@ -10,6 +10,9 @@ import type { Stage } from "./stage";
 /** Enough to keep a helper busy while this thread does a block of its own. */
 const BLOCKS_PER_THREAD = 3;
 
+/** Arenas of earlier passes, whose pages have been touched already. */
+const idleArenas: Arena[] = [];
+
 interface Job<Result> {
   piece: Piece;
   slot: number;
@@ -17,8 +20,11 @@ interface Job<Result> {
   outcome?: Outcome<Result>;
 }
 
-/** What is done with each block's result, in order. Its pointers are valid until this returns. */
-export type Take<Result> = (result: Result, arena: Arena) => Task<void> | undefined;
+/** Keeps a block's memory until some work in the background is done. The next block's waits for that. */
+export type Hold = (until: () => Promise<void>) => Task<void>;
+
+/** What is done with each block's result, in order. Its pointers are valid until this returns, unless they are held. */
+export type Take<Result> = (result: Result, arena: Arena, hold: Hold) => Task<void> | undefined;
 
 /** Blocks in flight, in the order of the data. */
 class Pipeline<Result> {
@@ -27,6 +33,7 @@ class Pipeline<Result> {
   private readonly freeSlots: number[] = [];
   private readonly runHere: (piece: Piece, arena: Arena) => Outcome<Result>;
   private readonly work: Work<Result>;
+  private held?: { slot: number; failure: Promise<Error | undefined> };
 
   constructor(
     private readonly reader: Reader,
@@ -38,7 +45,7 @@ class Pipeline<Result> {
 
   /** Reads a piece, and gives it to a helper with room, or else does it here. */
   *start(helpers: readonly Helper[]): Task<Piece | undefined> {
-    const slot = this.freeSlots.pop() ?? this.arenas.push(new Arena()) - 1;
+    const slot = this.freeSlots.pop() ?? this.arenas.push(idleArenas.pop() ?? new Arena(true)) - 1;
     const piece = yield* this.reader.next(this.arenas[slot]);
     if (!piece) return undefined;
     this.poll();
@@ -73,16 +80,42 @@ class Pipeline<Result> {
       const place = fault.element === undefined ? "" : `${this.reader.place(piece, notes, fault.element)}: `;
       throw fault.code ? new NormkitError(fault.code, place + fault.message) : new Error(fault.message);
     }
-    yield* take(result as Result, this.arenas[slot]) ?? [];
-    this.arenas[slot].release();
-    this.freeSlots.push(slot);
+    yield* take(result as Result, this.arenas[slot], (until) => this.hold(slot, until)) ?? [];
+    if (this.held?.slot !== slot) this.free(slot);
     return piece.bytes;
+  }
+
+  private free(slot: number): void {
+    this.arenas[slot].recycle();
+    this.freeSlots.push(slot);
+  }
+
+  private *hold(slot: number, until: () => Promise<void>): Task<void> {
+    yield* this.letGo();
+    this.held = {
+      slot,
+      failure: until().then(
+        () => undefined,
+        (error: Error) => error,
+      ),
+    };
+  }
+
+  /** Waits for the work in the background. */
+  *letGo(): Task<void> {
+    if (!this.held) return;
+    const failure = yield* wait(this.held.failure);
+    this.free(this.held.slot);
+    this.held = undefined;
+    if (failure) throw failure;
   }
 
   /** After a failure, helpers may still be using their pieces. */
   *close(): Task<void> {
     for (const job of this.jobs) yield* this.outcomeOf(job);
-    for (const arena of this.arenas) arena.release();
+    if (this.held) yield* wait(this.held.failure);
+    this.arenas.forEach((arena, slot) => this.freeSlots.includes(slot) || arena.recycle());
+    idleArenas.push(...this.arenas.reverse());
   }
 }
 
@@ -98,7 +131,8 @@ export function* runPass<Result>(
   let bytes = 0;
   try {
     for (let more = true; more;) {
-      const helpers = context.crew?.helpersFor(reader.totalBytes ?? bytes) ?? [];
+      const helpers =
+        context.crew?.helpersFor({ done: bytes, total: reader.totalBytes, costly: !!reader.costly }) ?? [];
       let piece: Piece | undefined;
       try {
         piece = yield* pipeline.start(helpers);
@@ -114,6 +148,7 @@ export function* runPass<Result>(
       context.progress?.(bytes, reader.totalBytes);
       yield;
     }
+    yield* pipeline.letGo();
   } finally {
     yield* pipeline.close();
   }

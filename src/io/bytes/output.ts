@@ -2,6 +2,7 @@
 import * as fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { NormkitError } from "../../core/errors";
+import type { Hold } from "../../core/stream/pass";
 import type { Task } from "../../core/task";
 import { STANDARD_STREAM } from "./file-input";
 import { sleep } from "./run";
@@ -12,7 +13,8 @@ import { forget, remember, uniqueName } from "./temporary";
 const LONGEST_STEM = 48;
 
 export interface Sink {
-  write(bytes: Uint8Array): Task<void>;
+  /** With `hold`, the bytes stay valid, so they may be written in the background. Later writes must have it too. */
+  write(bytes: Uint8Array, hold?: Hold): Task<void>;
   /** Overwrites the first bytes, where that can be done. */
   rewriteStart?(bytes: Uint8Array): void;
 }
@@ -37,6 +39,16 @@ function* writeFully(descriptor: number, bytes: Uint8Array, name: string): Task<
       yield* sleep(1);
     }
   }
+}
+
+/** On one of Node's I/O threads, while this one computes the next block. */
+function writeBehind(descriptor: number, bytes: Uint8Array, name: string): Promise<void> {
+  return new Promise((resolve, reject) =>
+    fs.write(descriptor, bytes, (error, written) => {
+      if (error) reject(ioError(`write ${name}`, error));
+      else resolve(written < bytes.length ? writeBehind(descriptor, bytes.subarray(written), name) : undefined);
+    }),
+  );
 }
 
 function directOutput(descriptor: number, name: string, inherited: boolean): Output {
@@ -82,8 +94,9 @@ class AtomicFile implements Output {
     return (this.descriptor = this.attempt(() => fs.openSync(this.temporary, "wx", this.old ? 0o600 : 0o666)));
   }
 
-  write(bytes: Uint8Array): Task<void> {
-    return writeFully(this.open(), bytes, this.name);
+  write(bytes: Uint8Array, hold?: Hold): Task<void> {
+    const descriptor = this.open();
+    return hold ? hold(() => writeBehind(descriptor, bytes, this.name)) : writeFully(descriptor, bytes, this.name);
   }
 
   rewriteStart(bytes: Uint8Array): void {

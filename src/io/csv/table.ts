@@ -155,6 +155,7 @@ export class TableSource implements Source {
         complex: this.dtype !== "float64",
         axes,
       }),
+      costly: true,
       totalBytes: input.size === undefined ? undefined : input.size - head.bytes.length,
       *next(arena) {
         const piece = yield* framer.next(arena);

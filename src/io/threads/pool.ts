@@ -1,5 +1,5 @@
 import type * as Threads from "node:worker_threads";
-import type { Crew, Helper, Outcome, Work } from "../../core/stream/crew";
+import type { Crew, Helper, Load, Outcome, Work } from "../../core/stream/crew";
 import type { Piece } from "../../core/stream/source";
 import { type Task, wait } from "../../core/task";
 import { compiledModules } from "../../kernels/load";
@@ -7,11 +7,14 @@ import { memory } from "../../kernels/memory";
 import { letEventsRun } from "../bytes/run";
 import { ANSWERED, ASKED, type Assignment, COUNTERS, READY, type WorkerSetup } from "./protocol";
 
-/** The bundled text of worker.ts, which the build fills in. */
+/** Code that runs worker.ts, which the build fills in. */
 declare const WORKER_SOURCE: string;
 
-/** A thread takes some 40 ms to start, in which this one gets through about so much. */
+/** Starting a thread costs some 80 ms of work, which about this much text repays. */
 const BYTES_WORTH_A_THREAD = 12 << 20;
+/** Plain array work is mostly copying, so it is timed first: for this long, and then so much must remain. */
+const TRIAL_MS = 100;
+const MS_WORTH_A_THREAD = 1500;
 /** More add memory and little speed, as one thread does the writing. */
 const MOST_BY_DEFAULT = 4;
 const CHECK_EVERY_MS = 100;
@@ -77,9 +80,18 @@ export function threadPool(count?: number): Crew {
     }
     return started;
   };
+  let [firstBegan, passBegan] = [0, 0];
+  const isWorthIt = ({ done, total, costly }: Load): boolean => {
+    if (costly || count !== undefined) return (total ?? done) >= BYTES_WORTH_A_THREAD;
+    const now = Date.now();
+    if (done === 0) [firstBegan, passBegan] = [firstBegan || now, now];
+    const remaining = total && now - passBegan > TRIAL_MS ? ((now - passBegan) * (total - done)) / done : 0;
+    // Work of unknown length, such as a pipe or a search in many passes, is judged by what it has taken so far.
+    return remaining > MS_WORTH_A_THREAD || now - firstBegan > MS_WORTH_A_THREAD;
+  };
   return {
-    helpersFor(bytes) {
-      if (bytes >= BYTES_WORTH_A_THREAD) threads ??= start();
+    helpersFor(load) {
+      if (!threads && isWorthIt(load)) threads = start();
       return threads?.filter((thread) => thread.ready) ?? [];
     },
   };

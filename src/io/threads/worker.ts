@@ -1,4 +1,4 @@
-/** A helper thread. It is bundled by itself, and the program carries it as text. */
+/** A helper thread. It is bundled by itself. */
 import { receiveMessageOnPort, workerData } from "node:worker_threads";
 import { startWork } from "../../core/stream/crew";
 import { Arena } from "../../kernels/arena";
@@ -25,11 +25,8 @@ Atomics.store(counters, READY, 1);
 for (let answered = 0; ; answered = (answered + 1) | 0) {
   while (Atomics.load(counters, ASKED) === answered) Atomics.wait(counters, ASKED, answered);
   const { work, slot, piece } = receiveMessageOnPort(port)?.message as Assignment;
-  if (work) {
-    for (const arena of arenas) arena?.release();
-    run = startWork(work);
-  }
-  (arenas[slot] ??= new Arena()).release();
+  if (work) run = startWork(work);
+  (arenas[slot] ??= new Arena(true)).recycle();
   port.postMessage(run?.(piece, arenas[slot]));
   Atomics.add(counters, ANSWERED, 1);
   Atomics.notify(counters, ANSWERED);

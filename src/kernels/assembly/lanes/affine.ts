@@ -1,45 +1,51 @@
-// (x - center) / scale and its inverse, in place. Division, not a reciprocal, so that results match NumPy's.
+// (x - center) / scale and its inverse, in place.
+import { DIVIDE, INVERT, MULTIPLY } from "../../layout/scaling";
 import { get, laneStart, set } from "./access";
 
-function mapPair(pair: v128, center: v128, scale: v128, inverse: bool): v128 {
-  return inverse ? f64x2.add(f64x2.mul(pair, scale), center) : f64x2.div(f64x2.sub(pair, center), scale);
+function mapPair(pair: v128, center: v128, scale: v128, mode: i32): v128 {
+  if (mode == INVERT) return f64x2.add(f64x2.mul(pair, scale), center);
+  const centered = f64x2.sub(pair, center);
+  return mode == DIVIDE ? f64x2.div(centered, scale) : f64x2.mul(centered, scale);
+}
+
+function mapOne(at: usize, center: v128, scale: v128, mode: i32): void {
+  v128.store64_lane(at, mapPair(v128.load64_splat(at), center, scale, mode), 0);
 }
 
 /** For lanes that lie one after another. */
-export function affineAlong(
-  values: usize,
-  starts: usize,
-  lanes: i32,
-  centers: usize,
-  scales: usize,
-  inverse: bool,
-): void {
+export function affineAlong(values: usize, starts: usize, lanes: i32, centers: usize, scales: usize, mode: i32): void {
   for (let lane = 0; lane < lanes; lane++) {
     const center = f64x2.splat(get(centers, lane));
     const scale = f64x2.splat(get(scales, lane));
     const end = laneStart(values, starts, lane + 1);
     let at = laneStart(values, starts, lane);
-    for (; at + 8 < end; at += 16) v128.store(at, mapPair(v128.load(at), center, scale, inverse));
-    if (at < end) v128.store64_lane(at, mapPair(v128.load64_splat(at), center, scale, inverse), 0);
+    for (; mode == MULTIPLY && at + 64 <= end; at += 64) {
+      v128.store(at, f64x2.mul(f64x2.sub(v128.load(at), center), scale));
+      v128.store(at, f64x2.mul(f64x2.sub(v128.load(at, 16), center), scale), 16);
+      v128.store(at, f64x2.mul(f64x2.sub(v128.load(at, 32), center), scale), 32);
+      v128.store(at, f64x2.mul(f64x2.sub(v128.load(at, 48), center), scale), 48);
+    }
+    for (; at + 8 < end; at += 16) v128.store(at, mapPair(v128.load(at), center, scale, mode));
+    if (at < end) mapOne(at, center, scale, mode);
   }
 }
 
 /** For rows that hold one value of each lane. */
-export function affineAcross(values: usize, rows: i32, lanes: i32, centers: usize, scales: usize, inverse: bool): void {
+export function affineAcross(values: usize, rows: i32, lanes: i32, centers: usize, scales: usize, mode: i32): void {
   const rowBytes = usize(lanes) << 3;
   for (let row = 0; row < rows; row++, values += rowBytes) {
     let at: usize = 0;
     for (; at + 8 < rowBytes; at += 16) {
-      v128.store(
-        values + at,
-        mapPair(v128.load(values + at), v128.load(centers + at), v128.load(scales + at), inverse),
-      );
+      v128.store(values + at, mapPair(v128.load(values + at), v128.load(centers + at), v128.load(scales + at), mode));
     }
-    if (at == rowBytes) continue;
-    const center = v128.load64_splat(centers + at);
-    const scale = v128.load64_splat(scales + at);
-    v128.store64_lane(values + at, mapPair(v128.load64_splat(values + at), center, scale, inverse), 0);
+    if (at < rowBytes) mapOne(values + at, v128.load64_splat(centers + at), v128.load64_splat(scales + at), mode);
   }
+}
+
+export function reciprocals(values: usize, count: i32, out: usize): void {
+  const one = f64x2.splat(1);
+  for (let at: usize = 0; at < usize(count) << 3; at += 16)
+    v128.store(out + at, f64x2.div(one, v128.load(values + at)));
 }
 
 /** Maps 0 to exactly `low` and 1 to exactly `high`; what lies between them stays between them. */

@@ -1,4 +1,4 @@
-export { affineAcross, affineAlong, stretch, unstretch } from "./affine";
+export { affineAcross, affineAlong, reciprocals, stretch, unstretch } from "./affine";
 export { joinComplex, magnitudes, splitComplex } from "./complex";
 export { narrow, narrowIntegers, swapBytes, widen, widenIntegers } from "./convert";
 export { copyPresent, gatherKept, keepLanes } from "./keep";
