@@ -82,9 +82,9 @@ export function affine(parts: AffineParts, recipe: Recipe): Transform {
     *fit(population) {
       return fromSummary(yield* summarize(population, needs, recipe.quantileMethod ?? "hazen"), population.arena);
     },
-    apply(block, lanes, table, { inverse, clip, coarse }, arena) {
+    apply(block, lanes, table, { inverse, clip }, arena) {
       if (ends && inverse) laneKernels().unstretch(block.re, block.count, ...ends, clip);
-      scaleBlock(block, lanes, table, inverse, arena, coarse && !ends);
+      scaleBlock(block, lanes, table, inverse, arena);
       if (ends && !inverse) laneKernels().stretch(block.re, block.count, ...ends, clip);
     },
   };

@@ -16,6 +16,7 @@ export interface Fit {
   recipe: Recipe;
   axes: readonly number[];
   table: LaneTable;
+  laneCount: number;
   /** The keys of the groups, in the order of their lanes. */
   keys?: readonly string[];
 }
@@ -78,7 +79,7 @@ export function* fitSource(
   const population = new SourcePopulation(source, axes, context, rereads);
   function* work(): Task<Fit> {
     const fitted = yield* transformOf(recipe).fit(population);
-    const fit = { recipe, axes, table: fitted.table, keys: population.groups?.keys };
+    const fit = { recipe, axes, table: fitted.table, laneCount: population.laneCount, keys: population.groups?.keys };
     reportFit(recipe, fitted, laneNamer(source, axes, fit.keys), context);
     inspect?.(fit, fitted);
     return fit;

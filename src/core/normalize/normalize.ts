@@ -24,6 +24,7 @@ import { runNow, type Task } from "../task";
 import { checkOrdering, type Fit, fitSource, laneAxes, reportInfinite, reportZeroScale } from "./fit";
 import { type Recipe, transformOf } from "./recipe";
 import type { NormalizeRequest } from "./request";
+import { withReciprocals } from "./scaling";
 import type { Direction } from "./transform";
 
 export const APPENDED_SUFFIX = "_normalized";
@@ -39,7 +40,8 @@ const applyFit = defineStage("apply fit", ({ fit, direction }: { fit: Fit; direc
 });
 
 /** For lanes that lie within a block, such as rows: one pass does it all. */
-const fitAndApply = defineStage("fit and apply", ({ recipe, direction }: { recipe: Recipe; direction: Direction }) => {
+const fitAndApply = defineStage("fit and apply", (options: { recipe: Recipe; direction: Direction; coarse: boolean }) => {
+  const { recipe, direction, coarse } = options;
   const transform = transformOf(recipe);
   return (block: Block, arena: Arena): Produced => {
     if (block.count === 0) return { block, tally: {} };
@@ -52,7 +54,8 @@ const fitAndApply = defineStage("fit and apply", ({ recipe, direction }: { recip
         "the lane that starts here has a scale of 0; --zero-scale one divides by 1 instead",
       );
     }
-    transform.apply(block, { count: lanes.count, ids: 0, first: 0 }, table, direction, arena);
+    const applied = coarse ? withReciprocals(table, lanes.count, recipe, arena) : table;
+    transform.apply(block, { count: lanes.count, ids: 0, first: 0 }, applied, direction, arena);
     return { block, tally: { zeroScales: zeroScales.length, infinite: summary.infiniteLanes().length } };
   };
 });
@@ -107,13 +110,14 @@ export interface Normalized {
 }
 
 function* prepare(source: Source, request: NormalizeRequest, match: Match, context: Context): Task<Normalized> {
-  const { recipe, options, given } = request;
-  const direction = { ...request.direction, coarse: DTYPES[resultType(source, options.dtype)].size < 8 };
+  const { recipe, options, direction, given } = request;
+  const coarse = DTYPES[resultType(source, options.dtype)].size < 8;
+  const applying = (fit: Fit): ArrayStream => {
+    const table = coarse ? withReciprocals(fit.table, fit.laneCount, recipe, context.arena) : fit.table;
+    return streamOf(source, fit.axes, applyFit({ fit: { ...fit, table }, direction }), request);
+  };
   checkOrdering(recipe, source);
-  if (given) {
-    const fit = yield* matchFit(given, match, source, direction.inverse, context);
-    return { stream: streamOf(source, fit.axes, applyFit({ fit, direction }), request) };
-  }
+  if (given) return { stream: applying(yield* matchFit(given, match, source, direction.inverse, context)) };
   const axes = laneAxes(options, source);
   if (request.fixed) {
     const stream = yield* fixedPointStream(source, axes, request.fixed, context);
@@ -125,13 +129,13 @@ function* prepare(source: Source, request: NormalizeRequest, match: Match, conte
       if (zeroScales) reportZeroScale(recipe, plural(zeroScales, "lane"), context);
       if (infinite) reportInfinite(plural(infinite, "lane"), context);
     };
-    return { stream: { ...streamOf(source, axes, fitAndApply({ recipe, direction }), request), conclude } };
+    return { stream: { ...streamOf(source, axes, fitAndApply({ recipe, direction, coarse }), request), conclude } };
   }
   let params: Params | undefined;
   const fit = yield* fitSource(source, recipe, axes, context, !request.fitOnly, (made, fitted) => {
     if (request.save) params = saveFit(made, fitted, source);
   });
-  return { stream: streamOf(source, axes, applyFit({ fit, direction }), request), params };
+  return { stream: applying(fit), params };
 }
 
 /** Fits, or takes the request's fit, and hands `consume` the result to write or collect. */

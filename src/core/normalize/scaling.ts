@@ -5,6 +5,7 @@ import { DIVIDE, INVERT, MULTIPLY } from "../../kernels/layout/scaling";
 import { doublesAt, type Pointer } from "../../kernels/memory";
 import type { Block } from "../stream/block";
 import { eachLane, fromLanes, isInterleaved, type LaneIds, type Lanes, toLanes, valuesFor } from "../stream/lanes";
+import type { Recipe } from "./recipe";
 import type { LaneTable } from "./transform";
 
 /** Beyond this, subtracting a center can overflow. */
@@ -47,14 +48,18 @@ function scaleCarefully(lanes: Lanes, table: LaneTable, field: Field, inverse: b
   });
 }
 
-export function scaleBlock(
-  block: Block,
-  ids: LaneIds,
-  table: LaneTable,
-  inverse: boolean,
-  arena: Arena,
-  coarse = false,
-): void {
+/**
+ * For results that are rounded to float32 or less, where the last bit of a float64 doesn't matter: multiplying is three
+ * times as fast as dividing. `range` still divides, to reach its ends exactly.
+ */
+export function withReciprocals(table: LaneTable, laneCount: number, { method }: Recipe, arena: Arena): LaneTable {
+  if (!table.scale || method === "range") return table;
+  const reciprocal = arena.allocate(laneCount * 8);
+  laneKernels().reciprocals(table.scale, laneCount, reciprocal);
+  return { ...table, reciprocal };
+}
+
+export function scaleBlock(block: Block, ids: LaneIds, table: LaneTable, inverse: boolean, arena: Arena): void {
   const field: Field = (pointer, otherwise = 0) =>
     pointer ? valuesFor(ids, pointer, arena) : arena.doubles(ids.count).fill(otherwise);
   const careful = table.factor !== undefined || table.scaleIm !== undefined;
@@ -62,10 +67,8 @@ export function scaleBlock(
   if (lanes && careful) {
     scaleCarefully(lanes, table, field, inverse);
   } else {
-    // Multiplying is three times as fast as dividing.
-    const mode = inverse ? INVERT : coarse ? MULTIPLY : DIVIDE;
-    const scales = mode === MULTIPLY ? arena.allocate(ids.count * 8) : field(table.scale).byteOffset;
-    if (mode === MULTIPLY) laneKernels().reciprocals(field(table.scale).byteOffset, ids.count, scales);
+    const mode = inverse ? INVERT : table.reciprocal ? MULTIPLY : DIVIDE;
+    const scales = field(mode === MULTIPLY ? table.reciprocal : table.scale).byteOffset;
     for (const part of block.im ? (["re", "im"] as const) : (["re"] as const)) {
       const centers = field(part === "re" ? table.center : table.centerIm).byteOffset;
       if (lanes) laneKernels().affineAlong(lanes[part], lanes.starts, ids.count, centers, scales, mode);

@@ -12,6 +12,8 @@ export interface LaneTable {
   centerIm?: Pointer;
   scale?: Pointer;
   scaleIm?: Pointer;
+  /** 1 / `scale`, where multiplying by it will do. */
+  reciprocal?: Pointer;
   /** Only if some lane is near the ends of a float's range. The true scale is `scale / factor²`. */
   factor?: Pointer;
   /** For `range`, whose `center` is the minimum. */
@@ -34,8 +36,6 @@ export interface Fitted {
 export interface Direction {
   inverse: boolean;
   clip: boolean;
-  /** The result will be rounded to float32 or less, so its last bit as a float64 doesn't matter. */
-  coarse?: boolean;
 }
 
 /** A method with its options filled in. */

@@ -178,7 +178,7 @@ export function* matchFit(
   const axes = asOneLane ? indices(source.shape.length) : given.axes;
   if (!axes.includes(0)) yield* source.settle(true);
   const lanes = asOneLane ? params.lanes : lanesFor(given, match, source);
-  const fit = { recipe, axes, keys, table: tableOf(lanes, context.arena) };
+  const fit = { recipe, axes, keys, table: tableOf(lanes, context.arena), laneCount: lanes.length };
   if ((fit.table.centerIm || fit.table.scaleIm) && !isComplex(source.dtype)) {
     throw dataError("the fit is complex, and the data is real");
   }

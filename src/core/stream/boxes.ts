@@ -3,9 +3,9 @@ import { product, type Shape, stridesOf } from "../shape";
 import type { Placement } from "./block";
 
 /** Not a power of two, whose strides would crowd a few cache sets when a block is transposed. */
-export const BLOCK_ELEMENTS = 161_280;
+export const BLOCK_ELEMENTS = 322_560;
 /** A block may grow to this size if that keeps lanes whole. */
-const LARGEST_BLOCK = 1 << 18;
+const LARGEST_BLOCK = 1 << 19;
 /** Where lanes run across long rows, a block takes a strip of this many rows, so that each lane gets several values. */
 const STRIP_ROWS = 56;
 const STRIP_ELEMENTS = BLOCK_ELEMENTS;

@@ -35,6 +35,12 @@ export function affineAcross(values: usize, rows: i32, lanes: i32, centers: usiz
   const rowBytes = usize(lanes) << 3;
   for (let row = 0; row < rows; row++, values += rowBytes) {
     let at: usize = 0;
+    for (; mode == MULTIPLY && at + 32 <= rowBytes; at += 32) {
+      const first = f64x2.sub(v128.load(values + at), v128.load(centers + at));
+      const second = f64x2.sub(v128.load(values + at, 16), v128.load(centers + at, 16));
+      v128.store(values + at, f64x2.mul(first, v128.load(scales + at)));
+      v128.store(values + at, f64x2.mul(second, v128.load(scales + at, 16)), 16);
+    }
     for (; at + 8 < rowBytes; at += 16) {
       v128.store(values + at, mapPair(v128.load(values + at), v128.load(centers + at), v128.load(scales + at), mode));
     }
