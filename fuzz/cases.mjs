@@ -1,0 +1,52 @@
+// Turns a seed into a damaged input and a command line.
+import { gzipSync } from "node:zlib";
+import { EXTRAS, JOBS, SAMPLES } from "./samples.mjs";
+
+const TOKENS = [
+  ...[",", ";", "\t", "|", " ", '"', '""', "\n", "\r", "\r\n", "\0", "#", "\x1a", "\x1b[2J", "\xef\xbb\xbf", "\xff"],
+  ...["-", "+", ".", "e", "i", "0", "-1", "1e999", "1e-999", "NaN", "Inf", "NA", "4294967296", "9".repeat(40)],
+  ...["(", ")", "'", "L", "True", "<c8", "|O", "__proto__", "=1+1"],
+].map((token) => Buffer.from(token, "latin1"));
+const MOST_MUTATIONS = 4;
+const MOST_REPEATS_LOG2 = 15;
+
+/** Whole numbers below a bound, from a Weyl sequence through MurmurHash3's finalizer. */
+function generator(seed) {
+  let state = Math.imul(seed, 0x2c1b3c6d);
+  return (bound) => {
+    let mixed = (state = (state + 0x9e3779b9) | 0);
+    mixed = Math.imul(mixed ^ (mixed >>> 16), 0x85ebca6b);
+    mixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
+    return ((mixed ^ (mixed >>> 16)) >>> 0) % bound;
+  };
+}
+
+export function caseOf(seed) {
+  const below = generator(seed);
+  const oneOf = (list) => list[below(list.length)];
+  const splice = (bytes, removed, added) => {
+    const at = below(bytes.length + 1);
+    return Buffer.concat([bytes.subarray(0, at), added(bytes.subarray(at)), bytes.subarray(at + removed)]);
+  };
+  const overwrite = (bytes, token) => splice(bytes, token.length, () => token);
+  const repeated = (part) => Buffer.alloc(part.length * 2 ** below(MOST_REPEATS_LOG2), part.length ? part : 0);
+  const mutations = [
+    (bytes) => overwrite(bytes, Buffer.of(below(256))),
+    (bytes) => overwrite(bytes, oneOf(TOKENS)),
+    (bytes) => splice(bytes, 0, () => oneOf(TOKENS)),
+    (bytes) => splice(bytes, 1 + below(8), () => Buffer.alloc(0)),
+    (bytes) => splice(bytes, 0, (rest) => repeated(rest.subarray(0, 1 + below(60)))),
+    (bytes) => splice(bytes, 0, () => oneOf(SAMPLES).subarray(below(40), below(200))),
+    (bytes) => bytes.subarray(0, below(bytes.length + 1)),
+    (bytes) => (below(3) === 0 ? gzipSync(bytes) : bytes),
+  ];
+
+  let input = oneOf(SAMPLES);
+  for (let left = 1 + below(1 + below(MOST_MUTATIONS)); left > 0; left--) input = oneOf(mutations)(input);
+  const command = oneOf(["norm", "stats", "normalize", "normalize"]);
+  const extras = Array.from({ length: Math.max(below(6) - 3, 0) }, () => oneOf(EXTRAS));
+  const job = oneOf(JOBS[command]);
+  // The distances between very many rows rightly take longer than a hang is given.
+  const line = [command, "INPUT", job === "--pairwise" && input.length > 4096 ? "" : job, ...extras, "-o OUTPUT"];
+  return { input, args: line.join(" ").split(" ").filter(Boolean) };
+}

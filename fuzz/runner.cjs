@@ -1,0 +1,16 @@
+// Runs the built command afresh for each message, which is far quicker than starting a process for each.
+const { readFileSync } = require("node:fs");
+const { dirname, join } = require("node:path");
+const { Script } = require("node:vm");
+
+const filename = join(__dirname, "../dist/cli.js");
+const script = new Script(readFileSync(filename, "utf8"), { filename });
+
+process.on("message", (args) => {
+  process.argv = [process.execPath, filename, ...args];
+  process.exit = (code) => {
+    process.removeAllListeners("exit");
+    process.send(code);
+  };
+  script.runInThisContext()(require, dirname(filename));
+});
