@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { run } from "../support/cli.js";
-import { csvOf, onTerminal, widestLine } from "./screen.js";
+import { csvOf } from "../support/tables.js";
+import { onTerminal, widestLine } from "./screen.js";
 
 test("--to table aligns text left and numbers right", () => {
   const { text } = run("normalize -m center --to table", { stdin: "city,x\n東京,10\nRome,NA\nOslo,-11\n" });

@@ -18,9 +18,3 @@ export function onTerminal(script, { columns = 80, env = {}, files } = {}) {
 }
 
 export const widestLine = (lines) => Math.max(...lines.map((line) => stringWidth(line)));
-
-/** CSV with a column for each entry, whose function gives the cell of a row. */
-export function csvOf(rowCount, columns) {
-  const rows = Array.from({ length: rowCount }, (_, row) => Object.values(columns).map((cell) => cell(row)));
-  return [Object.keys(columns), ...rows].map((row) => `${row.join(",")}\n`).join("");
-}

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { run } from "../support/cli.js";
-import { csvOf, onTerminal, widestLine } from "./screen.js";
+import { csvOf } from "../support/tables.js";
+import { onTerminal, widestLine } from "./screen.js";
 
 const spread = (row) => (row * 0.6180339887) % 1;
 const bell = (row) => spread(row) + ((row * 0.4142135623) % 1) + ((row * 0.7320508075) % 1);

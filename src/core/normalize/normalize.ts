@@ -40,25 +40,28 @@ const applyFit = defineStage("apply fit", ({ fit, direction }: { fit: Fit; direc
 });
 
 /** For lanes that lie within a block, such as rows: one pass does it all. */
-const fitAndApply = defineStage("fit and apply", (options: { recipe: Recipe; direction: Direction; coarse: boolean }) => {
-  const { recipe, direction, coarse } = options;
-  const transform = transformOf(recipe);
-  return (block: Block, arena: Arena): Produced => {
-    if (block.count === 0) return { block, tally: {} };
-    const lanes = toLanes(block, arena);
-    const { table, summary, zeroScales } = runNow(transform.fit(blockPopulation(lanes, arena)));
-    if (zeroScales.length > 0 && recipe.zeroScale === "error") {
-      const element = elementOf(lanes, (zeroScales[0] * lanes.size) / lanes.count);
-      throw new ElementError(
-        element,
-        "the lane that starts here has a scale of 0; --zero-scale one divides by 1 instead",
-      );
-    }
-    const applied = coarse ? withReciprocals(table, lanes.count, recipe, arena) : table;
-    transform.apply(block, { count: lanes.count, ids: 0, first: 0 }, applied, direction, arena);
-    return { block, tally: { zeroScales: zeroScales.length, infinite: summary.infiniteLanes().length } };
-  };
-});
+const fitAndApply = defineStage(
+  "fit and apply",
+  (options: { recipe: Recipe; direction: Direction; coarse: boolean }) => {
+    const { recipe, direction, coarse } = options;
+    const transform = transformOf(recipe);
+    return (block: Block, arena: Arena): Produced => {
+      if (block.count === 0) return { block, tally: {} };
+      const lanes = toLanes(block, arena);
+      const { table, summary, zeroScales } = runNow(transform.fit(blockPopulation(lanes, arena)));
+      if (zeroScales.length > 0 && recipe.zeroScale === "error") {
+        const element = elementOf(lanes, (zeroScales[0] * lanes.size) / lanes.count);
+        throw new ElementError(
+          element,
+          "the lane that starts here has a scale of 0; --zero-scale one divides by 1 instead",
+        );
+      }
+      const applied = coarse ? withReciprocals(table, lanes.count, recipe, arena) : table;
+      transform.apply(block, { count: lanes.count, ids: 0, first: 0 }, applied, direction, arena);
+      return { block, tally: { zeroScales: zeroScales.length, infinite: summary.infiniteLanes().length } };
+    };
+  },
+);
 
 const restore = defineStage("restore columns", (append: boolean) => {
   return ({ block, tally }: Produced, arena: Arena): Produced => ({

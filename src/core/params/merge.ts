@@ -6,47 +6,19 @@ import { usageError } from "../errors";
 import { GroupIndex, laneIdsOf } from "../groups";
 import { listLanes, reportZeroScale } from "../normalize/fit";
 import { describeRecipe, transformOf } from "../normalize/recipe";
-import { flagOf, formatShape, listSome, quote } from "../phrases";
-import { product, sameList } from "../shape";
+import { quote } from "../phrases";
+import { product } from "../shape";
 import { requestsFor, Summary } from "../statistics/summary";
+import { checkAlike, inColumnOrder, withoutBlankExtras } from "./align";
 import { checkStates, type LoadedFit, loadFit } from "./load";
 import { loadNumber } from "./numbers";
-import { assembleParams, isByColumn, labelsOf } from "./save";
-import type { LaneParams, Params } from "./schema";
+import { assembleParams, labelsOf } from "./save";
 import { savedSlots } from "./states";
 
-const columnsOf = ({ columns, positions = [] }: Params): string[] => columns ?? positions.map(String);
-
-function checkAlike(first: LoadedFit, other: LoadedFit): void {
-  const differ = (what: string, a: unknown, b: unknown): void => {
-    if (String(a) !== String(b)) throw usageError(`fits with different ${what} can't merge: ${a}, and ${b}`);
-  };
-  differ("methods", describeRecipe(first.recipe), describeRecipe(other.recipe));
-  const [a, b] = [first.params, other.params];
-  for (const name of Object.keys(a.options)) differ(flagOf(name), a.options[name], b.options[name]);
-  if (!sameList(columnsOf(a).toSorted(), columnsOf(b).toSorted())) {
-    const [these, those] = [a, b].map((params) => listSome(columnsOf(params).map(quote)) || "no names");
-    throw usageError(`fits with different columns can't merge: ${these}, and ${those}`);
-  }
-  differ("shapes", formatShape(a.shape), formatShape(b.shape));
-  differ("groups", JSON.stringify(a.groupBy ?? []), JSON.stringify(b.groupBy ?? []));
-}
-
-/** A shard's lanes, with its columns in the order of the first fit's. */
-function inColumnOrder(first: Params, shard: Params): LaneParams[] {
-  const names: (string | undefined)[] = columnsOf(shard).slice();
-  if (!isByColumn(first) || sameList(columnsOf(first), names)) return shard.lanes;
-  const slots = columnsOf(first).map((name) => {
-    const slot = names.indexOf(name);
-    names[slot] = undefined;
-    return slot;
-  });
-  return shard.lanes.map((_, index) => shard.lanes[index - (index % slots.length) + slots[index % slots.length]]);
-}
-
-export function mergeFits(fits: readonly LoadedFit[], context: Context): LoadedFit {
+export function mergeFits(given: readonly LoadedFit[], context: Context): LoadedFit {
+  if (given.length === 1) return given[0];
+  const fits = withoutBlankExtras(given);
   const [first] = fits;
-  if (fits.length === 1) return first;
   for (const other of fits) checkAlike(first, other);
   const { recipe, params } = first;
   const { mergeable } = transformOf(recipe);

@@ -1,0 +1,54 @@
+import { buffer } from "node:stream/consumers";
+import { describe, expect, test } from "vitest";
+import yauzl from "yauzl";
+import { run } from "../support/cli.js";
+import { decodeNpy } from "../support/npy.js";
+import { archive } from "./archives.js";
+
+async function unzip(bytes) {
+  const zip = await yauzl.fromBufferPromise(bytes, { decodeStrings: false });
+  const members = {};
+  for await (const entry of zip.eachEntry())
+    members[entry.fileNameRaw] = await buffer(await zip.openReadStreamPromise(entry));
+  return members;
+}
+
+describe.each(["stored", "deflated", "zip64"])("a %s archive", (name) => {
+  const stdin = archive(name);
+
+  test("has a labelled norm for each numeric member", () => {
+    const { text, stderr } = run("norm -p 1", { stdin });
+    expect(text).toBe("array,norm\nweights,7\n../bias,17\n");
+    expect(stderr).toMatch(/left out: "labels"/);
+  });
+
+  test("is normalized under the same names, which never become paths", async () => {
+    const { files } = run("normalize -m norm -o folder/out.npz", { stdin, files: { "folder/other": "" } });
+    expect(Object.keys(files)).toEqual(["folder/other", "folder/out.npz"]);
+    const members = await unzip(files["folder/out.npz"]);
+    expect(Object.keys(members)).toEqual(["weights.npy", "labels.npy", "../bias.npy"]);
+    expect(decodeNpy(members["weights.npy"])).toMatchObject({ descr: "<f4", data: [0.6, 0, 0.8, 1].map(Math.fround) });
+    expect(decodeNpy(members["../bias.npy"])).toMatchObject({ descr: "<f8", data: [5 / 13, 12 / 13] });
+    expect(members["labels.npy"]).toEqual((await unzip(stdin))["labels.npy"]);
+  });
+});
+
+test("--array picks one member", () => {
+  const stdin = archive("stored");
+  expect(run("norm --array ../bias", { stdin }).text).toBe("13\n");
+  expect(run("stats --array weights -s max", { stdin }).text).toBe("column,max\n1,4\n2,2\n");
+});
+
+const STORED = archive("stored");
+const firstValue = STORED.indexOf("\x93NUMPY", 0, "latin1") + 128;
+
+test.each([
+  ["an unknown name", "--array weight", STORED, 2, /did you mean "weights"/],
+  ["a member of text", "--array labels", STORED, 1, /strings/],
+  ["several members as one array", "--to npy", STORED, 2, /pick it with --array/],
+  ["an archive that is cut short", "", STORED.subarray(0, -30), 1, /damaged/],
+  ["a changed bit", "", Buffer.from(STORED).fill(1, firstValue, firstValue + 1), 1, /checksum/],
+])("%s is refused, and nothing is written", (_, flags, stdin, code, pattern) => {
+  const result = run(`normalize -o out ${flags}`, { stdin });
+  expect([result.code, result.files, result.stderr]).toEqual([code, {}, expect.stringMatching(pattern)]);
+});
