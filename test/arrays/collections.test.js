@@ -1,6 +1,9 @@
 import { buffer } from "node:stream/consumers";
-import { describe, expect, test } from "vitest";
+import { setTimeout } from "node:timers/promises";
+import { describe, expect, test, vi } from "vitest";
 import yauzl from "yauzl";
+import { runAsync } from "../../src/io/bytes/run";
+import { writeArchive } from "../../src/io/npz/write";
 import { run } from "../support/cli.js";
 import { decodeNpy } from "../support/npy.js";
 import { archive } from "./archives.js";
@@ -8,8 +11,11 @@ import { archive } from "./archives.js";
 async function unzip(bytes) {
   const zip = await yauzl.fromBufferPromise(bytes, { decodeStrings: false });
   const members = {};
-  for await (const entry of zip.eachEntry())
+  for await (const entry of zip.eachEntry()) {
+    // NumPy refuses a member whose own header has another name than the directory.
+    expect(String((await zip.readLocalFileHeaderPromise(entry)).fileName)).toBe(String(entry.fileNameRaw));
     members[entry.fileNameRaw] = await buffer(await zip.openReadStreamPromise(entry));
+  }
   return members;
 }
 
@@ -37,6 +43,18 @@ test("--array picks one member", () => {
   const stdin = archive("stored");
   expect(run("norm --array ../bias", { stdin }).text).toBe("13\n");
   expect(run("stats --array weights -s max", { stdin }).text).toBe("column,max\n1,4\n2,2\n");
+});
+
+test("an archive that fails writes no more afterwards", async () => {
+  const write = vi.fn(function* () {});
+  const failing = writeArchive({ write }, function* (add) {
+    yield* add("a.npy", true, (member) => member.write(Buffer.alloc(1)));
+    throw new Error("bad data");
+  });
+  await expect(runAsync(failing)).rejects.toThrow("bad data");
+  write.mockClear();
+  await setTimeout(100);
+  expect(write).not.toHaveBeenCalled();
 });
 
 const STORED = archive("stored");
