@@ -15,7 +15,7 @@ export interface Context {
 }
 
 /** WebAssembly addresses 4 GiB, and blocks in flight need some of it. */
-export const ADDRESSABLE_BYTES = 3.5 * 2 ** 30;
+const ADDRESSABLE_BYTES = 3.5 * 2 ** 30;
 
 export function usableMemory(context: Context): number {
   return Math.min(context.maxMemory, ADDRESSABLE_BYTES);

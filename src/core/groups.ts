@@ -6,7 +6,7 @@ import { type Block, ElementError } from "./stream/block";
 import { laneCountOf, type LaneIds, type Lanes, toLanes } from "./stream/lanes";
 
 /** Follows each cell of a key. */
-export const KEY_SEPARATOR = "\0";
+const KEY_SEPARATOR = "\0";
 
 export const joinKey = (cells: readonly string[]): string => cells.join(KEY_SEPARATOR);
 export const splitKey = (key: string): string[] => key.split(KEY_SEPARATOR);

@@ -15,7 +15,7 @@ export type FileFormat = (typeof FILE_FORMATS)[number];
 
 export const DELIMITERS = { csv: ",", tsv: "\t" };
 /** What `numpy.savez` calls an array that has no name. */
-export const UNNAMED_MEMBER = "arr_0.npy";
+const UNNAMED_MEMBER = "arr_0.npy";
 
 export const isBinary = (format: string): boolean => format === "npy" || format === "npz";
 

@@ -18,7 +18,7 @@ export function flag(flags: string, description: string, completion?: Completion
 }
 
 /** Each use of the flag is one CSV record. */
-export function listFlag(flags: string, description: string): Flag {
+function listFlag(flags: string, description: string): Flag {
   return flag(flags, description).argParser(
     (text: string, earlier?: Records) => new Records([...(earlier?.texts ?? []), text]),
   );

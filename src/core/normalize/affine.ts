@@ -11,7 +11,7 @@ import type { Fitted, LaneTable, Transform } from "./transform";
 /** Below this a scale loses digits. */
 const SMALLEST_PLAIN_SCALE = 2 ** -1000;
 /** Squared, this brings any sum of squares back into range. */
-export const RESCUE_FACTOR = 2 ** 600;
+const RESCUE_FACTOR = 2 ** 600;
 
 export interface AffineParts {
   center: Statistic;

@@ -60,7 +60,7 @@ export function reportInfinite(where: string, context: Context): void {
   context.warn(`Inf in ${where} may make results NaN or 0; in text, --missing Inf,-Inf leaves it out`);
 }
 
-export function reportFit(recipe: Recipe, { summary, zeroScales }: Fitted, name: LaneNamer, context: Context): void {
+function reportFit(recipe: Recipe, { summary, zeroScales }: Fitted, name: LaneNamer, context: Context): void {
   if (zeroScales.length > 0) reportZeroScale(recipe, listLanes(zeroScales, name), context);
   const infinite = summary.infiniteLanes();
   if (infinite.length > 0) reportInfinite(listLanes(infinite, name), context);

@@ -135,10 +135,3 @@ export function* collect(stream: ArrayStream, context: Context, work?: string): 
   );
   return { data, shape: [...shape], dtype, ...(dimNames && { dimNames }), ...(columns && { columns }) };
 }
-
-/** The source's values as float64 or complex128. */
-export function floatsOf(source: Source): ArrayStream {
-  const dtype = DTYPES[source.dtype].parts === 2 ? "complex128" : "float64";
-  const stream = copyOf(source);
-  return { ...stream, dtype, route: { ...stream.route, exact: false } };
-}

@@ -24,7 +24,7 @@ export interface Cuts {
 }
 
 /** Merges neighbours, so that dimensions between lanes (even places) and along lanes (odd places) alternate. */
-export function alternate(shape: Shape, alongLane: readonly boolean[]): number[] {
+function alternate(shape: Shape, alongLane: readonly boolean[]): number[] {
   const dims = [1];
   shape.forEach((size, axis) => {
     if (size === 1) return;

@@ -18,9 +18,10 @@ export interface Outcome<Result = unknown> {
   fault?: { code?: ErrorCode; message: string; element?: number };
 }
 
-/** Another thread. It answers in the order it was asked, and keeps a slot's results until the slot is used again. */
+/** Another thread. It answers in the order it was asked. */
 export interface Helper {
-  send(work: Work, slot: number, piece: Piece): void;
+  /** The helper may free all its earlier results but the last `inUse`. */
+  send(work: Work, piece: Piece, inUse: number): void;
   poll(): Outcome | undefined;
   /** Waits until `poll` has something. */
   settle(): Task<void>;

@@ -7,15 +7,20 @@ import { type Helper, type Outcome, startWork, type Work } from "./crew";
 import type { Piece, Reader } from "./source";
 import type { Stage } from "./stage";
 
-/** Enough to keep a helper busy while this thread does a block of its own. */
-const BLOCKS_PER_THREAD = 3;
+/** Enough to keep a helper busy while this thread does a block of its own. Several get fewer, to bound the memory. */
+const blocksPerThread = (helpers: readonly Helper[]): number => (helpers.length > 1 ? 2 : 3);
 
-/** Arenas of earlier passes, whose pages have been touched already. */
+/** Arenas of earlier blocks, whose pages have been touched already. */
 const idleArenas: Arena[] = [];
+
+function retire(arena: Arena): void {
+  arena.recycle();
+  idleArenas.push(arena);
+}
 
 interface Job<Result> {
   piece: Piece;
-  slot: number;
+  arena: Arena;
   helper?: Helper;
   outcome?: Outcome<Result>;
 }
@@ -29,11 +34,9 @@ export type Take<Result> = (result: Result, arena: Arena, hold: Hold) => Task<vo
 /** Blocks in flight, in the order of the data. */
 class Pipeline<Result> {
   readonly jobs: Job<Result>[] = [];
-  private readonly arenas: Arena[] = [];
-  private readonly freeSlots: number[] = [];
   private readonly runHere: (piece: Piece, arena: Arena) => Outcome<Result>;
   private readonly work: Work<Result>;
-  private held?: { slot: number; failure: Promise<Error | undefined> };
+  private held?: { job: Job<Result>; failure: Promise<unknown> };
 
   constructor(
     private readonly reader: Reader,
@@ -43,16 +46,25 @@ class Pipeline<Result> {
     this.runHere = startWork(this.work);
   }
 
+  private *nextPiece(arena: Arena): Task<Piece | undefined> {
+    let piece: Piece | undefined;
+    try {
+      return (piece = yield* this.reader.next(arena));
+    } finally {
+      if (!piece) retire(arena);
+    }
+  }
+
   /** Reads a piece, and gives it to a helper with room, or else does it here. */
   *start(helpers: readonly Helper[]): Task<Piece | undefined> {
-    const slot = this.freeSlots.pop() ?? this.arenas.push(idleArenas.pop() ?? new Arena(true)) - 1;
-    const piece = yield* this.reader.next(this.arenas[slot]);
+    const arena = idleArenas.pop() ?? new Arena(true);
+    const piece = yield* this.nextPiece(arena);
     if (!piece) return undefined;
     this.poll();
-    const load = (helper: Helper): number => this.jobs.filter((job) => job.helper === helper && !job.outcome).length;
-    const helper = helpers.find((candidate) => load(candidate) < BLOCKS_PER_THREAD);
-    helper?.send(this.work, slot, piece);
-    this.jobs.push({ piece, slot, helper, outcome: helper ? undefined : this.runHere(piece, this.arenas[slot]) });
+    const jobsOf = (helper: Helper): Job<Result>[] => this.jobs.filter((job) => job.helper === helper);
+    const helper = helpers.find((each) => jobsOf(each).filter((job) => !job.outcome).length < blocksPerThread(helpers));
+    helper?.send(this.work, piece, jobsOf(helper).length + Number(this.held?.job.helper === helper));
+    this.jobs.push({ piece, arena, helper, outcome: helper ? undefined : this.runHere(piece, arena) });
     return piece;
   }
 
@@ -72,40 +84,33 @@ class Pipeline<Result> {
 
   /** Hands over the oldest result, and returns the size of its input. */
   *commit(take: Take<Result>): Task<number> {
-    const { piece, slot } = this.jobs[0];
-    const { notes, result, fault } = yield* this.outcomeOf(this.jobs[0]);
+    const [job] = this.jobs;
+    const { piece, arena } = job;
+    const { notes, result, fault } = yield* this.outcomeOf(job);
     this.jobs.shift();
-    if (notes !== undefined) this.reader.accept?.(piece, notes);
-    if (fault) {
-      const place = fault.element === undefined ? "" : `${this.reader.place(piece, notes, fault.element)}: `;
-      throw fault.code ? new NormkitError(fault.code, place + fault.message) : new Error(fault.message);
+    try {
+      if (notes !== undefined) this.reader.accept?.(piece, notes);
+      if (fault) {
+        const place = fault.element === undefined ? "" : `${this.reader.place(piece, notes, fault.element)}: `;
+        throw fault.code ? new NormkitError(fault.code, place + fault.message) : new Error(fault.message);
+      }
+      yield* take(result as Result, arena, (until) => this.hold(job, until)) ?? [];
+      return piece.bytes;
+    } finally {
+      if (this.held?.job !== job) retire(arena);
     }
-    yield* take(result as Result, this.arenas[slot], (until) => this.hold(slot, until)) ?? [];
-    if (this.held?.slot !== slot) this.free(slot);
-    return piece.bytes;
   }
 
-  private free(slot: number): void {
-    this.arenas[slot].recycle();
-    this.freeSlots.push(slot);
-  }
-
-  private *hold(slot: number, until: () => Promise<void>): Task<void> {
+  private *hold(job: Job<Result>, until: () => Promise<void>): Task<void> {
     yield* this.letGo();
-    this.held = {
-      slot,
-      failure: until().then(
-        () => undefined,
-        (error: Error) => error,
-      ),
-    };
+    this.held = { job, failure: until().catch((error: unknown) => error) };
   }
 
   /** Waits for the work in the background. */
   *letGo(): Task<void> {
     if (!this.held) return;
     const failure = yield* wait(this.held.failure);
-    this.free(this.held.slot);
+    retire(this.held.job.arena);
     this.held = undefined;
     if (failure) throw failure;
   }
@@ -114,8 +119,7 @@ class Pipeline<Result> {
   *close(): Task<void> {
     for (const job of this.jobs) yield* this.outcomeOf(job);
     if (this.held) yield* wait(this.held.failure);
-    this.arenas.forEach((arena, slot) => this.freeSlots.includes(slot) || arena.recycle());
-    idleArenas.push(...this.arenas.reverse());
+    for (const { arena } of this.held ? [...this.jobs, this.held.job] : this.jobs) retire(arena);
   }
 }
 
@@ -142,7 +146,7 @@ export function* runPass<Result>(
         throw error;
       }
       more = piece !== undefined;
-      const room = !piece || piece.stalled ? 0 : BLOCKS_PER_THREAD * (helpers.length + 1);
+      const room = !piece || piece.stalled ? 0 : blocksPerThread(helpers) * (helpers.length + 1);
       pipeline.poll();
       while (jobs.length > room || jobs[0]?.outcome) bytes += yield* pipeline.commit(take);
       context.progress?.(bytes, reader.totalBytes);

@@ -62,7 +62,7 @@ function directOutput(descriptor: number, name: string, inherited: boolean): Out
 }
 
 /** Follows links, even to a file that doesn't exist yet. */
-export function followLinks(path: string): string {
+function followLinks(path: string): string {
   const folder = fs.realpathSync.native(dirname(path));
   if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return join(folder, basename(path));
   const link = fs.readlinkSync(path);

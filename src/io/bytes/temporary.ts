@@ -9,7 +9,7 @@ export function uniqueName(stem: string): string {
   return `${stem}.${process.pid}-${Math.random().toString(36).slice(2, 10)}.tmp`;
 }
 
-export function removeTemporaries(): void {
+function removeTemporaries(): void {
   for (const path of paths) {
     rmSync(path, { force: true });
     forget(path);

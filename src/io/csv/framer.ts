@@ -8,7 +8,7 @@ import { bytesAt, type Pointer } from "../../kernels/memory";
 import { textKernels } from "../../kernels/text";
 import { hasEnded, type Input } from "../bytes/input";
 
-export const PIECE_BYTES = 1 << 19;
+const PIECE_BYTES = 1 << 19;
 export const LARGEST_RECORD = 64 << 20;
 const ANY_NUMBER = 2 ** 32 - 1;
 

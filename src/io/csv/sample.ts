@@ -5,7 +5,7 @@ import { BLANK } from "../../kernels/layout/cells";
 import { kindsOf, NUMBERS } from "./cells";
 import { NO_DELIMITER, SPACES } from "./dialect";
 
-export const MOST_COLUMNS = 1_000_000;
+const MOST_COLUMNS = 1_000_000;
 const MOST_ROWS = 200;
 /** Stands for "no delimiter": no latin1 string has it. */
 const ABSENT = "\u0100";

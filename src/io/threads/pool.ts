@@ -45,8 +45,8 @@ class Thread implements Helper {
     return Atomics.load(this.counters, READY) === 1;
   }
 
-  send(work: Work, slot: number, piece: Piece): void {
-    const assignment: Assignment = { work: work === this.work ? undefined : work, slot, piece };
+  send(work: Work, piece: Piece, inUse: number): void {
+    const assignment: Assignment = { work: work === this.work ? undefined : work, piece, inUse };
     this.work = work;
     this.port.postMessage(assignment);
     Atomics.add(this.counters, ASKED, 1);

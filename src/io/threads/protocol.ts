@@ -18,6 +18,7 @@ export interface WorkerSetup {
 export interface Assignment {
   /** Sent with the first piece of a pass. */
   work?: Work;
-  slot: number;
   piece: Piece;
+  /** How many of the latest results are still needed. */
+  inUse: number;
 }

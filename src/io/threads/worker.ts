@@ -19,15 +19,19 @@ const { memory, modules, port, counters } = workerData as WorkerSetup;
 adoptMemory(memory);
 for (const [name, module] of modules) compiledModules().set(name, module);
 
-const arenas: Arena[] = [];
+/** The arenas of results, the oldest first, and those that can be used again. */
+const [busy, idle]: Arena[][] = [[], []];
 let run: ReturnType<typeof startWork> | undefined;
 Atomics.store(counters, READY, 1);
 for (let answered = 0; ; answered = (answered + 1) | 0) {
   while (Atomics.load(counters, ASKED) === answered) Atomics.wait(counters, ASKED, answered);
-  const { work, slot, piece } = receiveMessageOnPort(port)?.message as Assignment;
+  const { work, piece, inUse } = receiveMessageOnPort(port)?.message as Assignment;
   if (work) run = startWork(work);
-  (arenas[slot] ??= new Arena(true)).recycle();
-  port.postMessage(run?.(piece, arenas[slot]));
+  idle.push(...busy.splice(0, busy.length - inUse));
+  const arena = idle.pop() ?? new Arena(true);
+  arena.recycle();
+  busy.push(arena);
+  port.postMessage(run?.(piece, arena));
   Atomics.add(counters, ANSWERED, 1);
   Atomics.notify(counters, ANSWERED);
 }

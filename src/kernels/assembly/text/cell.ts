@@ -138,7 +138,3 @@ export function readCell(start: usize, end: usize): i32 {
   if (kind & (BLANK | TEXT)) cellRe = cellIm = NaN;
   return kind;
 }
-
-export function valueRead(): f64 {
-  return cellRe;
-}

@@ -1,4 +1,4 @@
-export { configureReading, readCell, valueRead } from "./cell";
+export { configureReading, readCell } from "./cell";
 export { readColumns } from "./columns";
 export { countLines, frameRecords } from "./frame";
 export { groupRecords } from "./groups";
