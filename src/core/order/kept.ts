@@ -18,11 +18,15 @@ export class KeptValues {
     return this.bytes + longest * 8 <= this.budget;
   }
 
-  /** `laneCount` is the number of lanes met so far. */
-  add(lanes: Lanes, laneCount: number): void {
+  /**
+   * `laneCount` is the number of lanes met so far, and `share` that of the input which came before, or 0 if that isn't known.
+   * It gives up as soon as the whole can be seen not to fit.
+   */
+  add(lanes: Lanes, laneCount: number, share: number): void {
+    const hopeless = share > 0 && this.bytes / share > this.budget;
     const bytes = (lanes.size + lanes.count) * 8;
     this.bytes += bytes;
-    if (!this.holds(this.bytes / 8 / laneCount)) return this.release();
+    if (hopeless || !this.holds(this.bytes / 8 / laneCount)) return this.release();
     if (laneCount > this.heads.length) {
       const heads = this.arena.words(Math.max(laneCount, 2 * this.heads.length));
       heads.set(this.heads);

@@ -65,16 +65,17 @@ export class SourcePopulation implements Population {
     return product(withoutAxes(this.source.shape, this.axes)) * (this.groups?.keys.length ?? 1);
   }
 
-  private *pass(requests: readonly Request[], route: Route, take: (folded: Folded) => void): Task<void> {
+  private *pass(requests: readonly Request[], route: Route, take: (folded: Folded, share: number) => void): Task<void> {
     const { source, axes, groups, context } = this;
     if (!axes.includes(0)) yield* source.settle(true);
     const stage = foldStage({ requests, keys: this.passes++ > 0 ? groups?.keys : undefined });
-    yield* runPass(source.read(route), stage, context, (folded, arena): undefined => {
+    const reader = source.read(route);
+    yield* runPass(reader, stage, context, (folded, { arena, bytesBefore }): undefined => {
       if (groups && folded.newKeys) {
         const numbers = folded.newKeys.map((key) => groups.add(key));
         folded.lanes.ids = laneIdsOf(numbers, source.shape[1], arena);
       }
-      if (folded.lanes.size > 0) take(folded);
+      if (folded.lanes.size > 0) take(folded, bytesBefore / (reader.totalBytes ?? Infinity));
     });
   }
 
@@ -109,10 +110,10 @@ export class SourcePopulation implements Population {
     }
     const kept = afterwards === "order statistics" ? this.kept : undefined;
     const route = { axes: this.axes, last: afterwards === "nothing" && !this.rereads };
-    yield* this.pass(requests, route, ({ lanes, states }) => {
+    yield* this.pass(requests, route, ({ lanes, states }, share) => {
       makeRoom();
       accumulators.forEach((accumulator, index) => accumulator.merge(totals[index], lanes, states[index]));
-      kept?.add(lanes, this.laneCount);
+      kept?.add(lanes, this.laneCount, share);
     });
     makeRoom();
     return totals.map((states, index) => states.subarray(0, this.laneCount * accumulators[index].slots));

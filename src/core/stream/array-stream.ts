@@ -68,10 +68,10 @@ export function* drain(
   const tally: Tally = {};
   let overflows = 0;
   yield* stream.source.settle(false);
-  yield* runPass(stream.source.read(stream.route), chain(stream.step, encode), context, (written, arena, hold) => {
+  yield* runPass(stream.source.read(stream.route), chain(stream.step, encode), context, (written, turn) => {
     addTally(tally, written.tally);
     overflows += written.overflows;
-    return take(written, arena, hold);
+    return take(written, turn);
   });
   stream.conclude?.(tally);
   if (overflows > 0) {

@@ -28,12 +28,21 @@ interface Job<Result> {
 /** Keeps a block's memory until some work in the background is done. The next block's waits for that. */
 export type Hold = (until: () => Promise<void>) => Task<void>;
 
+export interface Turn {
+  arena: Arena;
+  hold: Hold;
+  /** The size of the input before this block. */
+  bytesBefore: number;
+}
+
 /** What is done with each block's result, in order. Its pointers are valid until this returns, unless they are held. */
-export type Take<Result> = (result: Result, arena: Arena, hold: Hold) => Task<void> | undefined;
+export type Take<Result> = (result: Result, turn: Turn) => Task<void> | undefined;
 
 /** Blocks in flight, in the order of the data. */
 class Pipeline<Result> {
   readonly jobs: Job<Result>[] = [];
+  /** The size of the input whose results have been handed over. */
+  bytes = 0;
   private readonly runHere: (piece: Piece, arena: Arena) => Outcome<Result>;
   private readonly work: Work<Result>;
   private held?: { job: Job<Result>; failure: Promise<unknown> };
@@ -82,8 +91,8 @@ class Pipeline<Result> {
     return job.outcome;
   }
 
-  /** Hands over the oldest result, and returns the size of its input. */
-  *commit(take: Take<Result>): Task<number> {
+  /** Hands over the oldest result. */
+  *commit(take: Take<Result>): Task<void> {
     const [job] = this.jobs;
     const { piece, arena } = job;
     const { notes, result, fault } = yield* this.outcomeOf(job);
@@ -94,8 +103,8 @@ class Pipeline<Result> {
         const place = fault.element === undefined ? "" : `${this.reader.place(piece, notes, fault.element)}: `;
         throw fault.code ? new NormkitError(fault.code, place + fault.message) : new Error(fault.message);
       }
-      yield* take(result as Result, arena, (until) => this.hold(job, until)) ?? [];
-      return piece.bytes;
+      yield* take(result as Result, { arena, hold: (until) => this.hold(job, until), bytesBefore: this.bytes }) ?? [];
+      this.bytes += piece.bytes;
     } finally {
       if (this.held?.job !== job) retire(arena);
     }
@@ -132,11 +141,10 @@ export function* runPass<Result>(
 ): Task<void> {
   const pipeline = new Pipeline(reader, step);
   const { jobs } = pipeline;
-  let bytes = 0;
   try {
     for (let more = true; more;) {
       const helpers =
-        context.crew?.helpersFor({ done: bytes, total: reader.totalBytes, costly: !!reader.costly }) ?? [];
+        context.crew?.helpersFor({ done: pipeline.bytes, total: reader.totalBytes, costly: !!reader.costly }) ?? [];
       let piece: Piece | undefined;
       try {
         piece = yield* pipeline.start(helpers);
@@ -148,8 +156,8 @@ export function* runPass<Result>(
       more = piece !== undefined;
       const room = !piece || piece.stalled ? 0 : blocksPerThread(helpers) * (helpers.length + 1);
       pipeline.poll();
-      while (jobs.length > room || jobs[0]?.outcome) bytes += yield* pipeline.commit(take);
-      context.progress?.(bytes, reader.totalBytes);
+      while (jobs.length > room || jobs[0]?.outcome) yield* pipeline.commit(take);
+      context.progress?.(pipeline.bytes, reader.totalBytes);
       yield;
     }
     yield* pipeline.letGo();

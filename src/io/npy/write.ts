@@ -12,7 +12,7 @@ export function* writeNpy(stream: ArrayStream, sink: Sink, context: Context): Ta
   yield* stream.source.settle(!sink.rewriteStart);
   const header = (): Buffer => npyHeader(dtype, stream.shape(), stream.fortran && orderMatters(stream.shape()));
   let written: Buffer | undefined;
-  yield* drain(stream, encodeBinary({ dtype, fixed }), context, function* ({ start, length }, _, hold) {
+  yield* drain(stream, encodeBinary({ dtype, fixed }), context, function* ({ start, length }, { hold }) {
     if (!written) yield* sink.write((written = header()));
     yield* sink.write(bytesAt(start, length), hold);
   });
