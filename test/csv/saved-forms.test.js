@@ -63,6 +63,14 @@ describe("the header", () => {
     ["R's write.csv", '"","x"\n"1",1\n"2",3\n', ["x"], [1, 3]],
     ["pandas with an index", ",0,1\n0,1,2\n1,3,4\n", ["0", "1"], [1, 2, 3, 4]],
     ["years", "Land,2019,2020\nA,1,2\nB,3,4\n", ["2019", "2020"], [1, 2, 3, 4]],
+    ["years far apart", "Land,1950,1975\nA,1,2\nB,3,4\n", ["1950", "1975"], [1, 2, 3, 4]],
+    ["years twice", "Land,2019,2020,2019\nA,1,2,3\n", ["2019", "2020", "2019"], [1, 2, 3]],
+    ["years above a row like them", "Land,2019,2020\nA,1900,1950\nB,3,4\n", ["2019", "2020"], [1900, 1950, 3, 4]],
+    ["a pivot table", ",10,20\nA,1,2\nB,3,4\n", ["10", "20"], [1, 2, 3, 4]],
+    ["one column with a comment", "x\n1\n# note\n2\n", ["x"], [1, 2]],
+    ["spaces with a comment", "x y\n1 2\n# note\n3 4\n", ["x", "y"], [1, 2, 3, 4]],
+    ["none: years all the way down", "Al,1990,2000\nBo,1985,NA\n", undefined, [1990, 2000, 1985, NaN]],
+    ["none: a small matrix", "100,200,300\n1,2,3\n", undefined, [100, 200, 300, 1, 2, 3]],
     ["sodium", "site,Na\nA,1\nB,3\n", ["Na"], [1, 3]],
     ["a column called #", "#\tx\n1\t2\n3\t4\n", ["#", "x"], [1, 2, 3, 4]],
     ["a column called # of cars", "# of cars,x\n1,2\n3,4\n", ["# of cars", "x"], [1, 2, 3, 4]],
@@ -85,6 +93,9 @@ describe("the header", () => {
     ["0,1,2\n1.5,2,3\n", "data"],
     ["country,2020\nA,2\nB,5\n", "data"],
     ["id,400.5,401.5\na,1.5,2\nb,2.5,4\n", "data"],
+    ["id,4000,3998\na,0.1,0.2\nb,0.2,0.3\n", "data"],
+    ["400,410,420\n0.1,0.2,0.3\n", "data"],
+    ["Land,1900,2000\nA,250,300\n", "data"],
     ["1.5o\n2.5\n3.5\n", "the header"],
     ["<0.1,<0.2\n0.5,2\n", "the header"],
     ["#DIV/0!,1,6\n3,5,7\n", "the header"],
@@ -103,6 +114,26 @@ describe("the header", () => {
     const table = await readContent(`t,v\n${units}\n1,2\n3,4\n`);
     expect(table.data).toEqual([1, 2, 3, 4]);
     expect(table.warnings).toMatch(/line 2 looks like a row of units/);
+  });
+
+  test.each(["Time, CH1\ns,V\n1,2\n3,4\n", "Time,CH1\n\ns,V\n1,2\n3,4\n"])(
+    "%j is no title above its units",
+    async (content) => {
+      expect((await readContent(content)).columns).toEqual(["Time", "CH1"]);
+    },
+  );
+
+  test.each(["k,x,y,z\n\nAl,n.a.,n.a.,n.a.\nBo,2,3,4\n", "k,x\r\r\nAl,n.a.\r\r\nBo,2\r\r\n"])(
+    "%j is no title above a row of words",
+    async (content) => {
+      await expect(readContent(content)).rejects.toMatchObject(refusal("data", /column "x": "n.a." is not a number/));
+    },
+  );
+
+  test("a table above the table gets a warning", async () => {
+    const content = "sample,od\nS1,1\nS2,1\n\ngroup,mean,sd\nG1,2,3\nG2,2,3\nG3,2,3\n";
+    expect((await readContent(content)).warnings).toMatch(/lines 1 to 4 hold numbers.*--skip-rows 4/);
+    expect((await readContent(content, { skipRows: 4 })).warnings).toBe("");
   });
 
   test("of two rows of names, the message says how to take the second", async () => {

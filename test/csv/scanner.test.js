@@ -17,8 +17,9 @@ const tables = fc
   .chain((dialect) => {
     const { width, delimiter, newline, ended } = dialect;
     const cells = fc.array(fc.oneof(bareCells, quotedCells), { minLength: width, maxLength: width });
-    // A row of bare delimiters is no record.
-    const rows = cells.filter((row) => row.join("").trim() !== "").map((row) => row.join(delimiter));
+    // A row of bare delimiters is no record, nor is a comment in a lone column.
+    const isRecord = (row) => row.join("").trim() !== "" && !(width === 1 && row[0].startsWith("# "));
+    const rows = cells.filter(isRecord).map((row) => row.join(delimiter));
     return fc
       .array(rows, { minLength: 1, maxLength: 12, size: "max" })
       .map((lines) => ({ ...dialect, text: lines.join(newline) + (ended ? newline : "") }));

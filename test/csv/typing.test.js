@@ -49,6 +49,28 @@ describe("the decimal mark", () => {
     expect((await readContent("a;b\n1,234;0.5\n")).data).toEqual([1234, 0.5]);
   });
 
+  test.each([
+    ["a stray cell", "k\tph\nA\t7.012\nB\t6.998\nC\t7,1\nD\t7.250\n"],
+    ["a late cell", `k;ph\n${"A;7.012\n".repeat(999)}B;7,1\n`],
+    ["a list in another column", "score\texons\n1.234\t1,2\n2.500\t3\n"],
+    ["a version in another column", "Version;Preis\n1.2;1,234\n2.0;2,500\n"],
+  ])("thousands on the word of %s get a warning", async (_, content) => {
+    expect((await readContent(content)).warnings).toMatch(/line 2.* is read as thousands.*--decimal/);
+  });
+
+  test.each(["n;Preis\n1.234;0,5\n2.500;1,5\n", 'n,price\n"1,234",0.5\n', "n\tx\n1.234\t1\n1.234,5\t2\n"])(
+    "those of %j need none",
+    async (content) => {
+      const { data, warnings } = await readContent(content);
+      expect([data[0], warnings]).toEqual([1234, ""]);
+    },
+  );
+
+  test("between commas, one quoted 7,1 doesn't outvote 7.012", async () => {
+    const { columns, warnings } = await readContent('n,ph\n1,7.012\n2,"7,1"\n');
+    expect([columns, warnings]).toEqual([["n"], expect.stringContaining('"7,1" is not a number')]);
+  });
+
   test("between commas, 1,234 is thousands, with a warning", async () => {
     const { data, warnings } = await readContent('k,x\nk,"1,234"\n');
     expect(data).toEqual([1234]);
@@ -74,6 +96,10 @@ describe("columns that are not used", () => {
       expect(await readContent(`a,b\n${cell},1\n${cell},2\n`)).toMatchObject({ columns: ["b"], warnings: "" });
     },
   );
+});
+
+test("a few numbers among many of one word get a warning", async () => {
+  expect((await readContent(`n,v\n${"1,<LOD\n".repeat(30)}2,1.5\n`)).warnings).toContain("--missing '<LOD'");
 });
 
 test("a last row labelled Total is counted, with a warning", async () => {

@@ -69,3 +69,8 @@ describe("gzip", () => {
     expect([code, files]).toEqual([1, {}]);
   });
 });
+
+test("an aligned table shows no zeros in place of digits", () => {
+  const { text } = run("stats --to table -s min,max", { stdin: "x\n1700000001\n123456789012\n" });
+  expect(text).toMatch(/ 1700000001 +1\.23457e\+11 /);
+});

@@ -5,8 +5,8 @@ import type { Paint } from "./screen";
 
 export const GAP = "  ";
 const ASCII = /^[ -~]*$/;
-/** Larger numbers get an exponent instead of more digits. */
-const MOST_WHOLE_DIGITS = 9;
+/** Enough for a Unix time. Larger numbers get an exponent instead of more digits. */
+const MOST_WHOLE_DIGITS = 10;
 /** Smaller numbers are shorter with an exponent. */
 const LEAST_PLAIN = 1e-3;
 
@@ -23,6 +23,8 @@ export function briefText(cell: Cell, digits: number): string {
   if (typeof cell !== "number" || cell === 0) return cellText(cell, digits);
   if (Math.abs(cell) < LEAST_PLAIN) return Number(cell.toPrecision(digits - 1)).toExponential();
   const whole = Math.floor(Math.log10(Math.abs(cell))) + 1;
+  if (whole > Math.max(digits, MOST_WHOLE_DIGITS) && whole < Infinity)
+    return Number(cell.toPrecision(digits)).toExponential();
   return cellText(cell, whole > digits && whole <= MOST_WHOLE_DIGITS ? whole : digits);
 }
 

@@ -68,9 +68,11 @@ export function splitPiece(
   if (report[FAULT] === UNCLOSED_QUOTE)
     throw dataError(`line ${line}: a quote opens here and never closes; write a quote in a cell as ""`);
   const expected = `${hasHeader ? "the header" : "the first row"} has ${report[FAULT_WIDTH] < leastWidth ? leastWidth : width}`;
-  throw dataError(
-    `line ${line} has ${plural(report[FAULT_WIDTH], "field")}, but ${expected}\nMend it, or check --delimiter and --skip-rows.`,
-  );
+  const cure =
+    report[FAULT_WIDTH] === 1
+      ? "Mend it, or if it is a note, remove it or start it with #."
+      : "Mend it, or check --delimiter and --skip-rows.";
+  throw dataError(`line ${line} has ${plural(report[FAULT_WIDTH], "field")}, but ${expected}\n${cure}`);
 }
 
 /** Only the distinct keys of a block become strings. */

@@ -6,8 +6,8 @@ import { plural, quote } from "../../core/phrases";
 import * as kind from "../../kernels/layout/cells";
 import { NUMBERS } from "./cells";
 import type { Census, Sighting } from "./census";
-import { NO_DELIMITER } from "./dialect";
-import type { Head } from "./head";
+import { columnLabel, type Head, placeLabel } from "./head";
+import { checkMark } from "./mark-doubts";
 import type { Row } from "./sample";
 import { isAllText } from "./titles";
 import { isQuantity } from "./units";
@@ -17,12 +17,6 @@ const MOST_WARNINGS = 8;
 /** A column with at least this share of numbers, or that starts with one, is numbers with some text in it. */
 const NUMERIC_SHARE = 0.1;
 const UNSEEN: Sighting = { kind: kind.TEXT, line: 0, text: "" };
-
-export function columnLabel({ names }: Head, position: number): string {
-  return `column ${names?.[position] ? quote(names[position]) : position + 1}`;
-}
-
-const at = (head: Head, position: number, { line }: Sighting): string => `line ${line}, ${columnLabel(head, position)}`;
 
 /** Rows without numbers at the top of the data may be the end of a title, and the real header. */
 function laterHeader({ sample, sampleLine }: Head): string {
@@ -34,7 +28,7 @@ function laterHeader({ sample, sampleLine }: Head): string {
 function cureFor({ kind: found, text }: Sighting, head: Head): string {
   if (found & (kind.POINT | kind.COMMA))
     return `If its decimal mark is the right one, give --decimal ${found & kind.POINT ? "point" : "comma"}.`;
-  if (found & kind.DECORATED) return "Remove the signs from the column to use it.";
+  if (found & kind.DECORATED) return "Write the column as plain numbers to use it.";
   if (isQuantity(text)) return "Remove the units from the column to use it.";
   const word = text.length <= 20 && !/['\n\r",]/.test(text) ? `'${text}'` : "TEXT";
   return `Mend it, or give --missing ${word} if it means no value${laterHeader(head)}.`;
@@ -43,7 +37,11 @@ function cureFor({ kind: found, text }: Sighting, head: Head): string {
 function looksNumeric(position: number, census: Census, { sample }: Head): boolean {
   const numbers = census.rows - census.blanks[position] - census.texts[position];
   const firstKind = sample.map(({ kinds }) => kinds[position] ?? kind.BLANK).find((each) => each !== kind.BLANK);
-  return numbers > 0 && (numbers >= NUMERIC_SHARE * census.texts[position] || firstKind !== kind.TEXT);
+  // One word among the numbers, such as <LOD, is a way to say that there is no value.
+  const words = new Set(sample.flatMap(({ cells, kinds }) => (kinds[position] === kind.TEXT ? cells[position] : [])));
+  return (
+    numbers > 0 && (numbers >= NUMERIC_SHARE * census.texts[position] || firstKind !== kind.TEXT || words.size === 1)
+  );
 }
 
 /** Throws for a column that must be numeric and isn't. With `whole`, all the file has been seen. */
@@ -58,29 +56,8 @@ export function checkChosen(evidence: Evidence, census: Census, { mark }: Typing
       );
     }
     throw dataError(
-      `${at(head, position, sighting)}: ${quote(sighting.text)} is not a number\n${cureFor(sighting, head)}`,
+      `${placeLabel(head, position, sighting)}: ${quote(sighting.text)} is not a number\n${cureFor(sighting, head)}`,
     );
-  }
-}
-
-/** Where nothing tells whether 1,234 is a thousand or about one. */
-export function checkMark({ head, givenMark }: Evidence, census: Census, typing: Typing, context: Context): void {
-  const { delimiter } = head.dialect;
-  if (givenMark) return;
-  const commas = delimiter === NO_DELIMITER && typing.mark === "," && census.first(0, kind.COMMA);
-  if (commas) {
-    context.warn(
-      `line ${commas.line}: ${quote(commas.text)} is read as one number; confirm with --decimal comma, or split it with -d comma`,
-    );
-  }
-  if (typing.markIsKnown) return;
-  const doubtful = kind.COMMA_OR_GROUP | (delimiter === ";" || typing.mark === "," ? kind.POINT_OR_GROUP : 0);
-  for (const position of typing.columns) {
-    const sighting = census.kinds[position] & (kind.POINT | kind.COMMA) ? undefined : census.first(position, doubtful);
-    if (!sighting) continue;
-    const doubt = `${at(head, position, sighting)}: ${quote(sighting.text)} may have decimals or grouped digits`;
-    if (delimiter !== ",") throw dataError(`${doubt}\nSay which with --decimal comma or --decimal point.`);
-    return context.warn(`${doubt}, and the decimal mark is taken to be "${typing.mark}"; settle it with --decimal`);
   }
 }
 
@@ -98,7 +75,7 @@ function warningFor(pick: Pick, evidence: Evidence, census: Census, typing: Typi
   const sighting = census.first(position, foreignKinds(typing.mark)) ?? UNSEEN;
   if (!looksNumeric(position, census, head) && !isQuantity(sighting.text)) return [];
   return [
-    `${at(head, position, sighting)}: ${quote(sighting.text)} is not a number, so the column is not used\n${cureFor(sighting, head)}`,
+    `${placeLabel(head, position, sighting)}: ${quote(sighting.text)} is not a number, so the column is not used\n${cureFor(sighting, head)}`,
   ];
 }
 

@@ -9,6 +9,7 @@ import { decodeText, type Encoding, spellings } from "./encoding";
 import { isDoubtful, isHeader, isUnitsRow } from "./header-row";
 import { guessLayout, type Layout, layoutFor } from "./layout";
 import { checkWidth, isWord, type Row, sampleRows } from "./sample";
+import { holdTable } from "./titles";
 import { COMMENT, readTop, SEPARATOR_LINE, type Span, type Top } from "./top";
 
 export interface Head {
@@ -28,6 +29,13 @@ export interface Head {
   /** The line from which the rows of the sample count theirs. */
   sampleLine: number;
 }
+
+export function columnLabel({ names }: Head, position: number): string {
+  return `column ${names?.[position] ? quote(names[position]) : position + 1}`;
+}
+
+export const placeLabel = (head: Head, position: number, { line }: { line: number }): string =>
+  `line ${line}, ${columnLabel(head, position)}`;
 
 function findLayout({ bytes, lines, separatorLine }: Top, overrides: Overrides, missing: string[]): Layout {
   const textOf = ({ start, end }: Span): string => bytes.toString("latin1", start, end);
@@ -77,6 +85,13 @@ export function* readHead(
   if (first.unclosed) throw dataError(`line ${lineOf(first)}: a quote opens here and never closes`);
   checkWidth(first.cells.length);
 
+  if (holdTable(layout.titles)) {
+    const above = lineOf(first) - 1;
+    context.warn(
+      `lines 1 to ${above} hold numbers, but are taken as titles; confirm with --skip-rows ${above}, or split the tables`,
+    );
+  }
+
   const looksLikeHeader = isHeader(first, body);
   if (overrides.header === undefined && isDoubtful(first, body, looksLikeHeader)) {
     const taken = looksLikeHeader ? "the header" : "data";
@@ -93,7 +108,7 @@ export function* readHead(
     context.warn(`line ${lineOf(first)} has no name for the first column, which is read as R's row labels`);
   if (units) {
     context.warn(
-      `line ${lineOf(units)} looks like a row of units (${quote(decode(units.cells.join(", ")))}), so it is not read as data`,
+      `line ${lineOf(units)} looks like a row of units (${quote(decode(units.cells.join(", ")))}), so it is not read as data; if it means no values, give --missing`,
     );
   }
 

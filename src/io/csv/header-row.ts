@@ -5,7 +5,7 @@ import { isNumber, isWord, type Row } from "./sample";
 import { isUnit } from "./units";
 
 const YEAR = /^(1[5-9]|2[01])\d\d$/;
-const LONGEST_YEAR_STEP = 10;
+const LONGEST_YEAR_STEP = 25;
 /** Digits with one stray character, such as 1.5o or <0.1. */
 const MISTYPED_NUMBER = /^([-+]?\d+[.,]\d*\D\d*|[<>~][\d.,]+)$/;
 /** Sodium, which would be a missing value further down. */
@@ -30,13 +30,25 @@ const numericColumns = (row: Row, body: readonly Row[]): number[] =>
   row.kinds.flatMap((kind, column) => (isNumericColumn(body, column, kind) ? [column] : []));
 const numberColumns = (row: Row): number[] => row.kinds.flatMap((kind, column) => (isNumber(kind) ? [column] : []));
 
-function hasRunOfYears(row: Row, body: readonly Row[]): boolean {
+/** The row's numbers, if they are all years and most of the rows below are not. */
+function yearsOf(row: Row, body: readonly Row[]): number[] {
   const columns = numberColumns(row);
-  const allYears = ({ cells }: Row): boolean => columns.every((column) => YEAR.test(cells[column]));
-  if (columns.length < 2 || body.length === 0 || !allYears(row) || allYears(body[0])) return false;
-  const steps = columns.slice(1).map((column, index) => Number(row.cells[column]) - Number(row.cells[columns[index]]));
+  const allYears = ({ cells, kinds }: Row): boolean =>
+    columns.every((column) => YEAR.test(cells[column]) || !isNumber(kinds[column]));
+  const standsOut = body.length > 0 && allYears(row) && 2 * body.filter(allYears).length <= body.length;
+  return standsOut ? columns.map((column) => Number(row.cells[column])) : [];
+}
+
+/** The run may start again, for another measure. */
+function hasRunOfYears(row: Row, body: readonly Row[]): boolean {
+  const years = [...new Set(yearsOf(row, body))];
+  if (years.length < 2) return false;
+  const steps = years.slice(1).map((year, index) => year - years[index]);
   return steps.every((step) => step * steps[0] > 0 && Math.abs(step) <= LONGEST_YEAR_STEP);
 }
+
+const hasFractions = (body: readonly Row[], columns: readonly number[]): boolean =>
+  body.some(({ kinds }) => columns.some((column) => isNumber(kinds[column]) && !(kinds[column] & INTEGERS)));
 
 const countsFrom = (cells: readonly string[], first: number): boolean =>
   cells.every((cell, index) => cell === String(first + index));
@@ -47,19 +59,23 @@ export function isHeader(row: Row, body: readonly Row[]): boolean {
   const isName = (column: number): boolean => isWord(kinds[column]) || cells[column] === SODIUM;
   if (numeric.some(isName) || hasRunOfYears(row, body)) return true;
   if (cells[0] === "" && used > 1 && body.length > 0 && countsFrom(cells.slice(1, used), 0)) return true;
+  // A pivot table has an empty corner above its row labels.
+  if (cells[0] === "" && used > 1 && body.length > 1 && body.every((below) => isWord(below.kinds[0]))) return true;
   return numeric.length === 0 && kinds.some(isWord) && !kinds.some(isNumber);
 }
 
-/** After a name or an empty corner: a year, or rising numbers, far above all that is below them. */
+/** A year, or numbers in order, far above all that is below them: after a name, or else above fractions. */
 function mayBeLabels(row: Row, body: readonly Row[]): boolean {
   const valueOf = (cell = ""): number => Math.abs(Number(cell.replace(",", ".")));
   const columns = numberColumns(row);
-  if (body.length === 0 || columns.length === 0 || columns[0] === 0 || isNumericColumn(body, 0)) return false;
+  if (body.length === 0 || columns.length === 0) return false;
+  const named = columns[0] > 0 && !isNumericColumn(body, 0);
+  if (!named && (columns.length < 3 || !hasFractions(body, columns))) return false;
   const values = columns.map((column) => valueOf(row.cells[column]));
   if (values.length === 1 && !YEAR.test(row.cells[columns[0]])) return false;
   return values.every(
     (value, index) =>
-      value > (values[index - 1] ?? 0) &&
+      (index === 0 || (value - values[index - 1]) * (values[1] - values[0]) > 0) &&
       !body.some(({ cells }) => LABEL_RATIO * valueOf(cells[columns[index]]) > value),
   );
 }
@@ -77,14 +93,11 @@ export function isDoubtful(row: Row, body: readonly Row[], header: boolean): boo
     const amongNumbers = words.length === 1 && !counts && !numbers.every((cell) => YEAR.test(cell));
     return amongNumbers || words.every((column) => MISTYPED_NUMBER.test(cells[column]));
   }
-  if (mayBeLabels(row, body)) return true;
+  if (mayBeLabels(row, body) || (isWord(kinds[0]) && yearsOf(row, body).length > 1)) return true;
   const columns = numberColumns(row);
   const labels = columns.map((column) => cells[column]);
   const counts = labels.length > 1 && (countsFrom(labels, 0) || (isWord(kinds[0]) && countsFrom(labels, 1)));
-  return (
-    counts &&
-    body.some((below) => columns.some((column) => isNumber(below.kinds[column]) && !(below.kinds[column] & INTEGERS)))
-  );
+  return counts && hasFractions(body, columns);
 }
 
 /** No number above any numeric column, and mostly what reads as a unit. */

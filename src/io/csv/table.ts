@@ -20,9 +20,10 @@ import { Census } from "./census";
 import { type Cells, decodeTable, lineAt } from "./decode";
 import type { Dialect, Mark } from "./dialect";
 import type { Encoding } from "./encoding";
-import { checkChosen, checkMark, columnLabel, reportFindings } from "./findings";
+import { checkChosen, reportFindings } from "./findings";
 import { Framer, type TablePiece } from "./framer";
-import type { Head } from "./head";
+import { columnLabel, type Head } from "./head";
+import { checkMark } from "./mark-doubts";
 import { type Evidence, judge, sameTyping, type Typing } from "./typing";
 
 export interface Table {
@@ -48,6 +49,7 @@ export class TableSource implements Source {
   readonly dialect: Dialect;
   readonly dtype: DType;
   readonly positions: readonly number[];
+  readonly width: number;
   readonly columns?: readonly string[];
   readonly complexColumns: readonly boolean[];
   readonly groupBy?: readonly string[];
@@ -66,6 +68,7 @@ export class TableSource implements Source {
     this.typing = judge(known);
     this.dialect = { ...head.dialect, mark: this.typing.mark };
     this.positions = this.typing.columns;
+    this.width = head.dialect.width;
     this.columns = names && this.positions.map((position) => names[position]);
     this.complexColumns = this.typing.complex;
     this.dtype = this.complexColumns.includes(true) ? "complex128" : "float64";

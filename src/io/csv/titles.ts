@@ -1,6 +1,7 @@
 /** Tells where the table starts, under title lines and an instrument's settings. */
 import { isHeader, isNumericColumn } from "./header-row";
 import { isNumber, isWord, type Row } from "./sample";
+import { isUnit } from "./units";
 
 /** The table's width is the commonest in this many rows at the end of the sample, which are past any titles. */
 const WIDTH_ROWS = 9;
@@ -10,6 +11,17 @@ const REMARK = /^(#|%[ %]|%$|\/\/)/;
 export const isAllText = ({ kinds }: Row): boolean => !kinds.some(isNumber);
 export const isRemark = ({ cells }: Row): boolean => REMARK.test(cells[0]);
 const isLoneText = ({ used, kinds }: Row): boolean => used === 1 && isWord(kinds[0]);
+
+const isSetting = ({ cells }: Row): boolean => /[:=]$/.test(cells[0]);
+
+/** Whether titles may be a table of their own: rows of one width, with numbers one below the other. */
+export function holdTable(titles: readonly Row[]): boolean {
+  return titles.slice(1).some((row, index) => {
+    const above = titles[index];
+    const alike = row.used > 1 && row.used === above.used && !isRemark(row) && !isSetting(row);
+    return alike && row.kinds.some((kind, column) => isNumber(kind) && isNumber(above.kinds[column]));
+  });
+}
 
 /** Lines of text above the first row with numbers don't count, so that titles can't outvote a short table. */
 function lastRows(rows: readonly Row[]): Row[] {
@@ -23,14 +35,23 @@ export function commonestWidth(rows: readonly Row[]): number {
   return widths.reduce((best, width) => (count(width) >= count(best) ? width : best), 0);
 }
 
+/** Units, or one word in every numeric column, belong under a header that is as wide as they are. */
+function couldBeNames(row: Row, body: readonly Row[]): boolean {
+  const words = row.cells.filter((_, column) => isWord(row.kinds[column]) && isNumericColumn(body, column));
+  return words.length < 2 || (new Set(words).size > 1 && !words.every(isUnit));
+}
+
 /** Rows of another shape are titles if a header follows them, or if each is a remark or a lone line of text. */
 function afterTitles(rows: readonly Row[], width: number): number {
   const used = Math.max(...lastRows(rows).map((row) => (row.cells.length === width ? row.used : 0)));
+  const doubleSpaced = rows.length > 2 && rows.slice(1).every((row) => row.afterBlank);
   const mayBeTitle = (row: Row, index: number): boolean => {
     const next = rows.at(index + 1);
     if (row.cells.length < used || row.used > width || (isLoneText(row) && used > 1)) return true;
     if (!next || !isAllText(next)) return false;
-    const standsApart = isRemark(row) || (isAllText(row) && (next.afterBlank || (row.isProse && !next.isProse)));
+    if (!isRemark(row) && next.used >= used && !couldBeNames(next, rows.slice(index + 2))) return false;
+    const gap = next.afterBlank && !doubleSpaced;
+    const standsApart = isRemark(row) || (isAllText(row) && (gap || (row.isProse && !next.isProse)));
     return standsApart && (isRemark(next) || next.afterBlank || isHeader(next, rows.slice(index + 2)));
   };
   const start = Math.max(
@@ -58,8 +79,9 @@ function afterSettings(rows: readonly Row[], width: number): number {
   const above = rows.slice(0, firstData);
   const start = Math.max(
     above.findLastIndex((row) => row.afterBlank),
-    above.findIndex(({ cells }) => !/[:=]$/.test(cells[0])),
+    above.findIndex((row) => !isSetting(row)),
   );
+  if (start === 1 && !couldBeNames(rows[1], rows.slice(2))) return 0;
   return start > 0 && isAllText(rows[start]) && rows[start].cells.length === width ? start : 0;
 }
 

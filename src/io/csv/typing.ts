@@ -28,8 +28,8 @@ export const foreignKinds = (mark: Mark): number =>
 
 /** 1 for a point, -1 for a comma, 0 if the column doesn't tell. */
 function voteOf(kinds: number, delimiter: string): number {
-  const vote = Number((kinds & kind.POINT) !== 0) - Number((kinds & kind.COMMA) !== 0);
-  return vote === 0 && delimiter === "," && kinds & kind.POINT_OR_GROUP ? 1 : vote;
+  if (delimiter === "," && kinds & kind.POINT_OR_GROUP) return 1;
+  return Number((kinds & kind.POINT) !== 0) - Number((kinds & kind.COMMA) !== 0);
 }
 
 /** 192.168.100.200 is a number under a decimal comma, but no sign of one. */

@@ -6,6 +6,8 @@ import { setWord, SPACE, structureIn64, TAB } from "./bytes";
 
 /** DOS programs end a file with Ctrl-Z. */
 const END_OF_FILE = 0x1a;
+/** Starts a comment even where its width is a record's. `###` doesn't: it is a spreadsheet's number that didn't fit. */
+const HASH_SPACE = HASH | (SPACE << 8);
 
 function isBlank(start: usize, end: usize, delimiter: i32): bool {
   for (let at = start; at < end; at++) {
@@ -53,6 +55,7 @@ export function splitRecords(
   const spaced = delimiter == SPACES;
   const first = i8x16.splat(i8(delimiter));
   const second = i8x16.splat(i8(spaced ? TAB : delimiter));
+  const anyLineFits = spaced || width == 1;
   store<u8>(end, LF);
   setWord(report, FAULT, 0);
   let records = 0;
@@ -96,7 +99,7 @@ export function splitRecords(
 
       if (!isBlank(recordStart, at, delimiter)) {
         const fits = cells > width ? holdsNothing(load<u32>(bounds + 4 * width), at, delimiter) : cells >= leastWidth;
-        if (fits) {
+        if (fits && !(anyLineFits && load<u16>(recordStart) == HASH_SPACE)) {
           setWord(bounds, 0, recordStart - 1);
           for (; cells < width; cells++) setWord(bounds, cells + 1, load<u32>(bounds + 4 * cells));
           bounds += usize(width + 1) << 2;

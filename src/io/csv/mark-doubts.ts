@@ -1,0 +1,58 @@
+/** The errors and warnings for a decimal mark that the file doesn't make plain. */
+import type { Context } from "../../core/context";
+import { dataError } from "../../core/errors";
+import { quote } from "../../core/phrases";
+import * as kind from "../../kernels/layout/cells";
+import type { Census } from "./census";
+import { NO_DELIMITER } from "./dialect";
+import { type Head, placeLabel } from "./head";
+import type { Evidence, Typing } from "./typing";
+
+/** In the sample, one cell that shows the mark vouches for this many that are read as thousands because of it. */
+const VOUCHED_FOR = 2;
+
+/**
+ * A stray 7,1 must not turn every 7.012 into thousands unnoticed. Other columns vouch for a mark only if it is the
+ * usual one with the delimiter.
+ */
+function doubtThousands({ sample, dialect }: Head, census: Census, { mark, columns }: Typing): number | undefined {
+  const [shows, grouped] = mark === "." ? [kind.POINT, kind.COMMA_OR_GROUP] : [kind.COMMA, kind.POINT_OR_GROUP];
+  const count = (position: number, wanted: number): number =>
+    sample.filter(({ kinds }) => kinds[position] & wanted).length;
+  const suspects = columns.filter((position) => census.kinds[position] & grouped);
+  if (suspects.length === 0) return undefined;
+  const usual = (dialect.delimiter === ";") === (mark === ",");
+  const anywhere = census.kinds.reduce((sum, _, position) => sum + count(position, shows), 0);
+  return suspects.find(
+    (position) => VOUCHED_FOR * (usual ? anywhere : count(position, shows)) < Math.max(count(position, grouped), 1),
+  );
+}
+
+/** Where nothing tells whether 1,234 is a thousand or about one. */
+export function checkMark({ head, givenMark }: Evidence, census: Census, typing: Typing, context: Context): void {
+  const { delimiter } = head.dialect;
+  if (givenMark) return;
+  const commas = delimiter === NO_DELIMITER && typing.mark === "," && census.first(0, kind.COMMA);
+  if (commas) {
+    context.warn(
+      `line ${commas.line}: ${quote(commas.text)} is read as one number; confirm with --decimal comma, or split it with -d comma`,
+    );
+  }
+  const position = typing.markIsKnown ? doubtThousands(head, census, typing) : undefined;
+  const thousands =
+    position !== undefined && census.first(position, typing.mark === "." ? kind.COMMA_OR_GROUP : kind.POINT_OR_GROUP);
+  if (thousands) {
+    context.warn(
+      `${placeLabel(head, position, thousands)}: ${quote(thousands.text)} is read as thousands, as other cells have "${typing.mark}" for a decimal mark; settle it with --decimal`,
+    );
+  }
+  if (typing.markIsKnown) return;
+  const doubtful = kind.COMMA_OR_GROUP | (delimiter === ";" || typing.mark === "," ? kind.POINT_OR_GROUP : 0);
+  for (const position of typing.columns) {
+    const sighting = census.kinds[position] & (kind.POINT | kind.COMMA) ? undefined : census.first(position, doubtful);
+    if (!sighting) continue;
+    const doubt = `${placeLabel(head, position, sighting)}: ${quote(sighting.text)} may have decimals or grouped digits`;
+    if (delimiter !== ",") throw dataError(`${doubt}\nSay which with --decimal comma or --decimal point.`);
+    return context.warn(`${doubt}, and the decimal mark is taken to be "${typing.mark}"; settle it with --decimal`);
+  }
+}
