@@ -10,6 +10,9 @@ cd "$scratch"
 echo '{ "private": true }' >package.json
 npm install --offline --no-audit --no-fund ./normkit-*.tgz
 
+npm install --global --prefix global --offline --no-audit --no-fund ./normkit-*.tgz
+test -f global/share/man/man1/normkit.1
+
 "$root/bin/normkit.js" normalize "$root/fixtures/people.csv" -o expected.csv
 node_modules/.bin/normkit normalize "$root/fixtures/people.csv" -o out.csv
 cmp expected.csv out.csv
