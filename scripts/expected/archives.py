@@ -46,6 +46,7 @@ def sparse_matrices():
                 cases[kind][f"--ord {order} --axis {axis}"] = np.linalg.norm(dense, order, axis).tolist()
     (FOLDER / "sparse.json").write_text(json.dumps(plain(cases)) + "\n")
 
+    sparse.save_npz(ARCHIVES / "true-twice.npz", sparse.coo_matrix(([True, True], ([0, 0], [1, 1])), shape=(2, 2)))
     parts = {"format": b"csr", "shape": (2, 2), "data": [1.0, 2.0], "indices": [0, 1], "indptr": [0, 1, 2]}
     np.savez(ARCHIVES / "index-out-of-range.npz", **{**parts, "indices": [0, 2]})
     np.savez(ARCHIVES / "falling-indptr.npz", **{**parts, "indptr": [0, 2, 1]})

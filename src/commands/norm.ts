@@ -8,12 +8,13 @@ import { selectColumns } from "../core/options/columns";
 import { drain, encodeBinary } from "../core/stream/array-stream";
 import type { Source } from "../core/stream/source";
 import type { Task } from "../core/task";
-import { eachArray } from "../io/arrays";
+import { eachArray, membersOf } from "../io/arrays";
 import { STANDARD_STREAM } from "../io/bytes/file-input";
 import { type Sink, withOutputs } from "../io/bytes/output";
 import { withDifference } from "../io/difference";
 import { isBinary, writeNpz } from "../io/formats";
 import { writeNpy } from "../io/npy/write";
+import { onlyMember } from "../io/npz/members";
 import { readSparse } from "../io/npz/sparse";
 import type { Opened } from "../io/open";
 import type { Report } from "../io/text/report";
@@ -88,10 +89,20 @@ function* writeNorms(
       report ??= yield* destination.report([...labels.header, ...(numbered ? ["column"] : []), "norm"], format, sink);
       yield* addRows(report, result, labels.cells(array), numbered, context);
     };
-  yield* eachInput(files, flags, session.context, (opened, labels, context) => {
+  yield* eachInput(files, flags, session.context, function* (opened, labels, context) {
+    if (format === "npy" && opened.format === "npz" && labels.header.join() === "array") {
+      const array = onlyMember(yield* membersOf(opened, flags), "output as npy").name;
+      return yield* eachNorm(
+        opened,
+        { ...flags, array },
+        session.context,
+        context,
+        deliverWith({ ...labels, header: [] }),
+      );
+    }
     const toArchive = format === "npz" && !destination.isTerminal && labels.header.join() === "array";
-    if (!toArchive) return eachNorm(opened, flags, session.context, context, deliverWith(labels));
-    return writeNpz(sink, (add) =>
+    if (!toArchive) return yield* eachNorm(opened, flags, session.context, context, deliverWith(labels));
+    yield* writeNpz(sink, (add) =>
       eachNorm(opened, flags, session.context, context, ({ stream }, inner, array) =>
         add(`${array}.npy`, false, (member) => writeNpy(stream, member, inner)),
       ),

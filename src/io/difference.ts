@@ -2,6 +2,7 @@
 import type { Context } from "../core/context";
 import { differenceOf, storeMinuend } from "../core/norm/operands";
 import type { NormSettings, Unchecked } from "../core/options/types";
+import { quote } from "../core/phrases";
 import type { Dataset, Source } from "../core/stream/source";
 import type { Task } from "../core/task";
 import { aboutFile, spoolArray, withOnlyArray } from "./arrays";
@@ -32,6 +33,8 @@ export function* withDifference(
         checkOptionsFit(options, [format, opened.format]);
         const paired = opened.format === "npz" && opened.members.some((member) => member.name === name);
         return withOnlyArray(opened, paired ? { array: name } : options, "--minus", outer, function* (other, inner) {
+          if (opened.format === "npz" && name !== undefined && !paired)
+            inner.warn(`it is subtracted from ${quote(name)}, as no array here has that name`);
           const subtrahend = { dataset: other, store: (source: Source) => spoolArray(source, right, inner) };
           yield* work(yield* differenceOf(minuend, dataset, subtrahend, options, context));
         });

@@ -70,3 +70,13 @@ test.each([
   const result = run(`normalize -o out ${flags}`, { stdin });
   expect([result.code, result.files, result.stderr]).toEqual([code, {}, expect.stringMatching(pattern)]);
 });
+
+test("the norms of an archive with one array can be NPY", () => {
+  const stdin = run("normalize -m scale -t 1 --to npz", { stdin: "3,4\n5,12\n" }).stdout;
+  expect(decodeNpy(run("norm --dim row --to npy", { stdin }).stdout).data).toEqual([5, 13]);
+});
+
+test("--minus says when it takes an array of another name", () => {
+  const other = run("normalize -m scale -t 1 --to npz", { stdin: "1\n" }).stdout;
+  expect(run("norm --minus other", { stdin: STORED, files: { other } }).stderr).toMatch(/subtracted from "weights"/);
+});

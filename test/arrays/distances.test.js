@@ -36,6 +36,13 @@ describe("--minus", () => {
     expect(minus("id,x,y\np,4,6\n", "y,x\n2,1\n").text).toBe("5\n");
   });
 
+  test("doesn't broadcast a chosen column over columns that it can't match", () => {
+    expect(minus("id,x,y\np,4,6\n", encodeNpy({ data: [4, 6], shape: [1, 2] }), "-c y")).toMatchObject({
+      code: 2,
+      text: "",
+    });
+  });
+
   test("takes any two layouts, across blocks", () => {
     const data = Array.from({ length: 700_000 }, (_, index) => index % 1009);
     const shape = [100_000, 7];

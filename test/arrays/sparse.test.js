@@ -26,3 +26,7 @@ test.each([
 ])("%s of %s is refused", (job, name, code, pattern) => {
   expect(run(job, { stdin: archive(name) })).toMatchObject({ code, text: "", stderr: expect.stringMatching(pattern) });
 });
+
+test("true and true add up to true", () => {
+  expect(run("norm", { stdin: archive("true-twice") }).text).toBe("1\n");
+});

@@ -28,8 +28,8 @@ test("inputs are never changed", () => {
 
 test("fit gives the object that --save-params writes", () => {
   const { text } = run("normalize --fit-only --save-params -", { stdin: "a,b\n1,2\n3,8\n" });
-  const { positions, ...saved } = JSON.parse(text);
-  expect(positions).toEqual([1, 2]);
+  const { positions, width, ...saved } = JSON.parse(text);
+  expect([positions, width]).toEqual([[1, 2], 2]);
   expect(
     fit(
       tensor(

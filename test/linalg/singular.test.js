@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { norm, tensor } from "../../src/index";
 import { largestSingularValue, singularValues, workspaceBytes } from "../../src/core/linalg/singular";
 import { withArena } from "../../src/kernels/arena";
 import { expected, expectNear, fromRows, place, random, scaled, tabulate, uniform, withValues } from "./matrices";
@@ -155,4 +156,10 @@ test("the workspace is small beside a long or a square matrix", () => {
     for (const every of [true, false]) expect(workspaceBytes(rows, columns, true, every)).toBeLessThan(2 ** 20);
   }
   expect(workspaceBytes(4000, 1000, false, true)).toBeGreaterThan(8e6);
+});
+
+test("very many small matrices that span blocks fit in memory", () => {
+  const ones = tensor(new Float64Array(6 * 100_000).fill(1), { shape: [2, 3, 100_000] });
+  const { data } = norm(ones, { ord: "nuc", axis: [0, 1] });
+  expect(data.filter((value) => Math.abs(value - Math.sqrt(6)) < 1e-14)).toHaveLength(100_000);
 });

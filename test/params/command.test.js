@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { NORMKIT, run, shell } from "../support/cli.js";
+import { encodeNpy } from "../support/npy.js";
 
 const TRAIN = "id,a,b\np,1,5\nq,2,5\nr,3,5\n";
 const fitOf = (flags, stdin = TRAIN) => run(`normalize ${flags} --fit-only --save-params -`, { stdin }).text;
@@ -39,6 +40,37 @@ describe("applying", () => {
     while (!text.endsWith("1,2\n")) text += await once(child.stdout, "data");
     child.stdin.end();
     expect([text, (await once(child, "exit"))[0]]).toEqual(["x,y\n1,2\n", 0]);
+  });
+});
+
+describe("without names on both sides", () => {
+  const NAMED = "id,p,q\na,1,10\nb,3,30\n";
+  const BARE = "1,10\n3,30\n";
+  const CENTERED = "-1,-10\n1,10\n";
+
+  test("a fit of reordered columns fits its own data", () => {
+    expect(apply(fitOf("-m center -c 2,1", BARE), BARE)).toMatchObject({ text: CENTERED, stderr: "" });
+  });
+
+  test("a table's fit takes its numbers alone, in order", () => {
+    expect(apply(fitOf("-m center", NAMED), BARE)).toMatchObject({ text: CENTERED, stderr: "" });
+  });
+
+  test("an order that could be either is stated", () => {
+    expect(apply(fitOf("-m center -c q,p", `p,q\n${BARE}`), BARE).stderr).toMatch(/in the fit's order: "q", "p"/);
+  });
+
+  test("positions don't carry over to another width, but -c settles it", () => {
+    const fit = fitOf("-m center -c p", NAMED);
+    expect(apply(fit, BARE)).toMatchObject({ code: 1, text: "", stderr: expect.stringContaining("-c") });
+    expect(apply(fit, BARE, "-c 1").text).toBe("-1,10\n1,30\n");
+  });
+
+  test.each([
+    [encodeNpy({ data: [1, 10, 3, 30], shape: [2, 2] }), "-x id", "id,p,q\na,-1,-10\nb,1,10\n"],
+    [encodeNpy({ data: [10, 30] }), "-c q", "id,p,q\na,1,-10\nb,3,10\n"],
+  ])("an array's fit takes a table's chosen columns (%#)", (array, flags, wanted) => {
+    expect(apply(fitOf("-m center", array), NAMED, flags).text).toBe(wanted);
   });
 });
 

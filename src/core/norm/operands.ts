@@ -1,5 +1,6 @@
 /** Chooses the columns of both sides of `--minus`. */
 import type { Context } from "../context";
+import { usageError } from "../errors";
 import { selectColumns, type Selection, strictPick } from "../options/columns";
 import type { NormSettings, Unchecked } from "../options/types";
 import { ArraySource, type StoredArray } from "../stream/array-source";
@@ -45,5 +46,12 @@ export function* differenceOf(
   context: Context,
 ): Task<Source> {
   const right = yield* stored(b, selectAlike(left.columns, a, b.dataset, options));
-  return new ArraySource(yield* subtract(left, right, context));
+  const difference = yield* subtract(left, right, context);
+  const others = difference.shape.at(-1) ?? 1;
+  if (left.shape[1] === 1 && others > 1 && (options.dataVariables ?? options.exclude) !== undefined) {
+    throw usageError(
+      `one column is chosen, and no name or position tells which of the ${others} here to subtract from it`,
+    );
+  }
+  return new ArraySource(difference);
 }

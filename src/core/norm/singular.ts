@@ -15,6 +15,11 @@ import { streamOfNorms, warnOfNan } from "./results";
 
 type Which = "largest" | "smallest" | "sum";
 
+/** A matrix that spans blocks. */
+interface Gathered extends Planes {
+  filled: number;
+}
+
 /** Looks for values that aren't finite, and with `omitNan` makes each NaN 0. */
 export function screen({ re, im }: Planes, count: number, omitNan: boolean): "finite" | "infinite" | "missing" {
   let infinite = false;
@@ -60,30 +65,32 @@ export function* singularNorms(
   requireRoom(product(source.shape.filter((_, axis) => !axes.includes(axis) && strays(axis))));
 
   const norms = new Float64Array(product(batch));
-  const partial = new Map<number, Planes & { filled: number; arena: Arena }>();
-  const begin = (arena: Arena): Planes & { filled: number; arena: Arena } => {
-    return { re: arena.allocate(size * 8), im: complex ? arena.allocate(size * 8) : 0, filled: 0, arena };
+  const arena = new Arena();
+  const partial = new Map<number, Gathered>();
+  const spare: Planes[] = [];
+  const begin = (): Gathered => {
+    const { re, im } = spare.pop() ?? { re: arena.allocate(size * 8), im: complex ? arena.allocate(size * 8) : 0 };
+    return { re, im, filled: 0 };
   };
   try {
     yield* new SourcePopulation(source, axes, context, false).scan({ axes, inOrder: true, last: true }, (lanes) =>
       eachLane(lanes, (from, to, id) => {
         let planes = { re: lanes.re + from * 8, im: lanes.im && lanes.im + from * 8 };
         if (to - from < size) {
-          const gathered = partial.get(id) ?? begin(new Arena());
+          const gathered = partial.get(id) ?? begin();
           partial.set(id, gathered);
           for (const part of complex ? (["re", "im"] as const) : (["re"] as const)) {
             doublesAt(gathered[part], size).set(doublesAt(planes[part], to - from), gathered.filled);
           }
           if ((gathered.filled += to - from) < size) return;
-          planes = gathered;
+          partial.delete(id);
+          spare.push((planes = gathered));
         }
         norms[id] = normOfMatrix({ re: planes.re, im: planes.im, rows, columns }, which, omitNan, context);
-        partial.get(id)?.arena.release();
-        partial.delete(id);
       }),
     );
   } finally {
-    for (const { arena } of partial.values()) arena.release();
+    arena.release();
   }
   return streamOfNorms(norms, batch, source.fortran);
 }

@@ -8,7 +8,8 @@ import { GroupIndex, identifyLanes } from "../groups";
 import { dimNamesOf } from "../options/axes";
 import { selectColumns } from "../options/columns";
 import { readKeyword } from "../options/values";
-import { type Match, matchColumns, matchFit } from "../params/match";
+import { matchFit } from "../params/match";
+import { type Match, matchColumns } from "../params/match-columns";
 import { saveFit } from "../params/save";
 import type { Params } from "../params/schema";
 import { plural } from "../phrases";
@@ -16,7 +17,7 @@ import { blockPopulation } from "../statistics/population";
 import { laneNamer } from "../statistics/source-population";
 import type { ArrayStream, Produced } from "../stream/array-stream";
 import { type Block, ElementError } from "../stream/block";
-import { restoreColumns } from "../stream/column-subset";
+import { countRoundedIntegers, restoreColumns } from "../stream/column-subset";
 import { elementOf, toLanes } from "../stream/lanes";
 import type { Dataset, Source } from "../stream/source";
 import { chain, defineStage, type Stage } from "../stream/stage";
@@ -29,6 +30,8 @@ import type { Direction } from "./transform";
 
 export const APPENDED_SUFFIX = "_normalized";
 export const FLOAT_TYPES = ["float16", "float32", "float64"] as const;
+/** By the size of a float: below this it holds every integer. */
+const EXACT_INTEGERS: Record<number, number> = { 2: 2 ** 11, 4: 2 ** 24, 8: 2 ** 53 };
 
 const applyFit = defineStage("apply fit", ({ fit, direction }: { fit: Fit; direction: Direction }) => {
   const transform = transformOf(fit.recipe);
@@ -63,10 +66,10 @@ const fitAndApply = defineStage(
   },
 );
 
-const restore = defineStage("restore columns", (append: boolean) => {
+const restore = defineStage("restore columns", ({ append, exactUpTo }: { append: boolean; exactUpTo: number }) => {
   return ({ block, tally }: Produced, arena: Arena): Produced => ({
+    tally: { ...tally, rounded: countRoundedIntegers(block, append, exactUpTo) },
     block: restoreColumns(block, append, arena),
-    tally,
   });
 });
 
@@ -83,6 +86,7 @@ function streamOf(
   axes: readonly number[],
   step: Stage<Block, Produced>,
   request: NormalizeRequest,
+  context: Context,
 ): ArrayStream {
   const { options } = request;
   const { fortran, whole, columns = [] } = source;
@@ -98,11 +102,18 @@ function streamOf(
   };
   if (!whole) return stream;
   const append = !!options.append;
+  const exactUpTo = isFloating(source.dtype) ? Infinity : EXACT_INTEGERS[DTYPES[stream.dtype].size];
   return {
     ...stream,
     shape: () => [source.shape[0], whole.width + (append ? source.shape[1] : 0)],
     columns: whole.columns?.concat(append ? columns.map((name) => name + APPENDED_SUFFIX) : []),
-    step: chain(step, restore(append)),
+    step: chain(step, restore({ append, exactUpTo })),
+    conclude({ rounded }) {
+      if (rounded)
+        context.warn(
+          `${plural(rounded, "integer")} of the columns that pass through may lose digits as ${stream.dtype}`,
+        );
+    },
   };
 }
 
@@ -117,7 +128,7 @@ function* prepare(source: Source, request: NormalizeRequest, match: Match, conte
   const coarse = DTYPES[resultType(source, options.dtype)].size < 8;
   const applying = (fit: Fit): ArrayStream => {
     const table = coarse ? withReciprocals(fit.table, fit.laneCount, recipe, context.arena) : fit.table;
-    return streamOf(source, fit.axes, applyFit({ fit: { ...fit, table }, direction }), request);
+    return streamOf(source, fit.axes, applyFit({ fit: { ...fit, table }, direction }), request, context);
   };
   checkOrdering(recipe, source);
   if (given) return { stream: applying(yield* matchFit(given, match, source, direction.inverse, context)) };
@@ -128,11 +139,14 @@ function* prepare(source: Source, request: NormalizeRequest, match: Match, conte
   }
   const inOnePass = !request.save && !source.groupBy && !laneNamer(source, axes);
   if (inOnePass && source.lanesFitBlocks({ axes, inOrder: true })) {
-    const conclude: ArrayStream["conclude"] = ({ zeroScales, infinite }) => {
+    const stream = streamOf(source, axes, fitAndApply({ recipe, direction, coarse }), request, context);
+    const conclude: ArrayStream["conclude"] = (tally) => {
+      const { zeroScales, infinite } = tally;
+      stream.conclude?.(tally);
       if (zeroScales) reportZeroScale(recipe, plural(zeroScales, "lane"), context);
       if (infinite) reportInfinite(plural(infinite, "lane"), context);
     };
-    return { stream: { ...streamOf(source, axes, fitAndApply({ recipe, direction, coarse }), request), conclude } };
+    return { stream: { ...stream, conclude } };
   }
   let params: Params | undefined;
   const fit = yield* fitSource(source, recipe, axes, context, !request.fitOnly, (made, fitted) => {
@@ -153,7 +167,7 @@ export function normalizeDataset<T>(
   const listed =
     options.append && !given ? { ...options, dataVariables: options.dataVariables ?? "@numeric" } : options;
   if (options.append && dataset.width === undefined) throw usageError("--append needs a table or a 2-D array");
-  const match = given ? matchColumns(given, options, dataset) : { selection: selectColumns(listed, dataset) };
+  const match = given ? matchColumns(given, options, dataset, context) : { selection: selectColumns(listed, dataset) };
   return dataset.use({ ...match.selection, mayBeEmpty: request.fitOnly }, function* (source) {
     return yield* consume(yield* prepare(source, request, match, context));
   });

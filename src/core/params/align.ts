@@ -20,7 +20,9 @@ export function checkAlike(first: LoadedFit, other: LoadedFit): void {
     const [these, those] = [a, b].map((params) => listSome(columnsOf(params).map(quote)) || "no names");
     throw usageError(`fits with different columns can't merge: ${these}, and ${those}`);
   }
-  differ("shapes", formatShape(a.shape), formatShape(b.shape));
+  const [shapeA, shapeB] = [a, b].map(({ shape }) => formatShape(shape));
+  if (shapeA !== shapeB)
+    throw usageError(`fits with different shapes can't merge: ${shapeA}, and ${shapeB}; fit each with the same --dim`);
   differ("groups", JSON.stringify(a.groupBy ?? []), JSON.stringify(b.groupBy ?? []));
 }
 

@@ -58,7 +58,7 @@ function loadRecipe({ method, options }: Params): Recipe {
 }
 
 function checkOutline(params: Params): void {
-  const { shape, columns, positions, groupBy } = params;
+  const { shape, columns, positions, width = 0, groupBy } = params;
   expect(
     isListOf(shape, (size) => size === null || isCount(size)),
     "shape",
@@ -74,6 +74,7 @@ function checkOutline(params: Params): void {
     !positions || (new Set(positions).size === positions.length && (columns ?? positions).length === positions.length),
     "positions",
   );
+  expect(!positions || (isCount(width) && positions.every((position) => position <= width)), "width");
   expect(groupBy === undefined || (isListOf(groupBy, isText) && groupBy.length > 0 && isByColumn(params)), "groupBy");
   expect(isListOf(params.lanes, isRecord), "lanes");
 }

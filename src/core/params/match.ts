@@ -2,95 +2,21 @@
 import type { Arena } from "../../kernels/arena";
 import type { Context } from "../context";
 import { isComplex } from "../dtype";
-import { dataError, usageError } from "../errors";
+import { dataError } from "../errors";
 import { factorFor } from "../normalize/affine";
 import { type Fit, listLanes } from "../normalize/fit";
 import { LARGEST_PLAIN_CENTER } from "../normalize/scaling";
 import type { LaneTable } from "../normalize/transform";
-import {
-  type Header,
-  positionsNamed,
-  selectColumns,
-  type Selection,
-  strictPick,
-  suggestColumn,
-} from "../options/columns";
-import type { NormalizeSettings, Unchecked } from "../options/types";
-import { formatShape, plural, quote } from "../phrases";
+import { formatShape } from "../phrases";
 import { indices, product, walkStored, withoutAxes } from "../shape";
 import { laneNamer } from "../statistics/source-population";
 import type { Source } from "../stream/source";
 import type { Task } from "../task";
 import type { LoadedFit } from "./load";
+import type { Match } from "./match-columns";
 import { loadNumber } from "./numbers";
 import { isByColumn } from "./save";
-import type { LaneParams, Params } from "./schema";
-
-/** A fit, and which of its columns the chosen columns of the data are. */
-export interface Match {
-  selection: Selection;
-  slots?: number[];
-}
-
-/** Among columns of one name, the fit's position settles it, or else their order. */
-function locateByName({ columns = [], positions = [] }: Params, names: readonly string[]): (number | undefined)[] {
-  const byName = new Map<string, number[]>();
-  names.forEach((name, position) => byName.set(name, [...(byName.get(name) ?? []), position]));
-  const taken = new Set<number>();
-  return columns.map((name, slot) => {
-    const free = (byName.get(name) ?? positionsNamed(name, names)).filter((position) => !taken.has(position));
-    const position = free.includes(positions[slot] - 1) ? positions[slot] - 1 : free.at(0);
-    if (position !== undefined) taken.add(position);
-    return position;
-  });
-}
-
-/** Where each of the fit's columns is in the data. Without names on both sides, only positions can tell. */
-function locate(params: Params, { width = 0, columns }: Header): (number | undefined)[] {
-  if (params.columns && columns) return locateByName(params, columns);
-  const count = params.positions?.length ?? params.columns?.length ?? params.shape[1] ?? width;
-  if (count === width) return indices(width);
-  if (params.positions?.every((position) => position <= width)) return params.positions.map((position) => position - 1);
-  throw dataError(`the fit has ${plural(count, "column")} and the data has ${width}, with no names to match them by`);
-}
-
-function locateKey(name: string, named: boolean, { width = 0, columns }: Header): number {
-  const position = named ? positionsNamed(name, columns ?? []).at(0) : Number(name) - 1;
-  if (position !== undefined && position >= 0 && position < width) return position;
-  throw dataError(`the fit is grouped by column ${quote(name)}, which is not here${suggestColumn(name, columns)}`);
-}
-
-/** `--data-variables` and `--exclude` choose among the fit's columns, so that one of them can be scaled back alone. */
-export function matchColumns({ params }: LoadedFit, options: Unchecked<NormalizeSettings>, header: Header): Match {
-  const narrowed = options.dataVariables !== undefined || options.exclude !== undefined;
-  if (header.width === undefined || params.shape.length !== 2) {
-    if (narrowed || options.append)
-      throw usageError("columns can be chosen or appended only with a fit of a table's columns");
-    return { selection: { keys: [], fitted: true } };
-  }
-  const located = locate(params, header);
-  const chosen = selectColumns(options, header).picks;
-  const stray = chosen?.find((pick) => pick.strict && !located.includes(pick.position));
-  if (stray)
-    throw usageError(
-      `column ${quote(header.columns?.[stray.position] ?? String(stray.position + 1))} is not in the fit`,
-    );
-  const absent = params.columns?.[located.indexOf(undefined)];
-  if (absent !== undefined && options.dataVariables === undefined) {
-    const hint = suggestColumn(absent, header.columns);
-    throw dataError(
-      `the fit's column ${quote(absent)} is missing${hint}\nTo apply only some of its columns, name them with -c.`,
-    );
-  }
-  const wanted = new Set(chosen?.map((pick) => pick.position) ?? located);
-  const slots = indices(located.length).filter((slot) => located[slot] !== undefined && wanted.has(located[slot]));
-  if (slots.length === 0) throw usageError("the selection leaves none of the fit's columns");
-  const picks = slots.map((slot) => strictPick(located[slot] ?? 0));
-  const keys = (params.groupBy ?? []).map((name) => locateKey(name, !!params.columns, header));
-  const whole =
-    !options.append && picks.length === header.width && picks.every((pick, index) => pick.position === index);
-  return { selection: { picks, keys, fitted: true, whole }, slots };
-}
+import type { LaneParams } from "./schema";
 
 function tableOf(lanes: readonly LaneParams[], arena: Arena): LaneTable {
   const table: LaneTable = {};

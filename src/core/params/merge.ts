@@ -60,11 +60,11 @@ export function mergeFits(given: readonly LoadedFit[], context: Context): Loaded
       states.set(name, totals);
     }
     const fitted = mergeable.derive(new Summary(laneCount, states, complex), arena);
-    const { shape, columns, positions, groupBy } = params;
+    const { shape, columns, positions, width, groupBy } = params;
     const outline = {
       shape,
       ...(columns && { columns }),
-      ...(positions && { positions }),
+      ...(positions && { positions, width }),
       ...(groupBy && { groupBy }),
     };
     if (fitted.zeroScales.length > 0 && recipe.zeroScale === "error") {

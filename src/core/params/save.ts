@@ -12,7 +12,7 @@ import { saveNumber } from "./numbers";
 import { type LaneParams, type Params, PARAMS_FORMAT, PARAMS_VERSION } from "./schema";
 import { savedSlots } from "./states";
 
-export type Outline = Pick<Params, "shape" | "columns" | "positions" | "groupBy">;
+export type Outline = Pick<Params, "shape" | "columns" | "positions" | "width" | "groupBy">;
 
 export const isByColumn = ({ shape }: Outline): boolean => shape.length === 2 && shape[0] === null && shape[1] !== null;
 
@@ -81,10 +81,11 @@ export function assembleParams(
 }
 
 export function saveFit(fit: Fit, fitted: Fitted, source: Source): Params {
-  const { columns, positions, groupBy } = source;
+  const { columns, positions, width, groupBy } = source;
   const outline: Outline = { shape: source.shape.map((size, axis) => (fit.axes.includes(axis) ? null : size)) };
   if (columns) outline.columns = [...columns];
   if (positions) outline.positions = positions.map((position) => position + 1);
+  if (width) outline.width = width;
   if (groupBy) outline.groupBy = [...groupBy];
   const order = source.fortran ? walkStored(withoutAxes(source.shape, fit.axes), true) : undefined;
   return assembleParams(fit, fitted, outline, order);

@@ -40,6 +40,8 @@ export interface Params {
   columns?: string[];
   /** Where the fitted columns were, from 1. */
   positions?: number[];
+  /** With `positions`: how many columns the input had, fitted or not. */
+  width?: number;
   /** The columns that grouped the rows: names, or positions as text. */
   groupBy?: string[];
   lanes: LaneParams[];

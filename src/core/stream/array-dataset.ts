@@ -26,13 +26,14 @@ export function arrayDataset(array: StoredArray, context: Context): Dataset {
     columns: array.columns,
     *use({ picks, keys, whole }, job) {
       if (!picks || whole) return yield* job(new ArraySource(array));
-      const positions = picks.filter((pick) => accepts(pick, !isFloating(array.dtype))).map((pick) => pick.position);
+      const integers = !isFloating(array.dtype);
+      const positions = picks.filter((pick) => accepts(pick, integers)).map((pick) => pick.position);
       if (positions.length === 0) throw usageError(`no column of this ${array.dtype} array is left by the selection`);
       const byRows =
         array.fortran && orderMatters(array.shape)
           ? storedTensor(yield* collect(copyOf(new ArraySource(array)), context, "choosing columns in Fortran order"))
           : { ...array, fortran: false };
-      return yield* job(new ArraySource(byRows, { width: array.shape[1], positions, keys }));
+      return yield* job(new ArraySource(byRows, { width: array.shape[1], positions, keys, integers }));
     },
   };
 }

@@ -66,6 +66,7 @@ export class ArraySource implements Source {
   readonly dimNames?: readonly string[];
   readonly columns?: readonly string[];
   readonly positions?: readonly number[];
+  readonly width?: number;
   readonly groupBy?: readonly string[];
   readonly whole?: Source["whole"];
 
@@ -79,7 +80,7 @@ export class ArraySource implements Source {
     this.isTable = array.isTable ?? columns !== undefined;
     if (!subset) return;
     this.shape = [shape[0], subset.positions.length];
-    this.positions = subset.positions;
+    ({ positions: this.positions, width: this.width } = subset);
     this.columns = columns && subset.positions.map((position) => columns[position]);
     this.whole = { width: shape[1], columns };
     if (subset.keys.length > 0) this.groupBy = subset.keys.map((key) => columns?.[key] ?? String(key + 1));

@@ -1,7 +1,9 @@
 /** Some columns of a matrix: taken out of each block, and put back when they have been changed. */
 import type { Arena } from "../../kernels/arena";
 import { doublesAt, type Pointer } from "../../kernels/memory";
+import { dataError } from "../errors";
 import { joinKey } from "../groups";
+import { saveNumber } from "../params/numbers";
 import type { Block, BlockGroups, Planes } from "./block";
 import { placeRows } from "./boxes";
 
@@ -10,6 +12,8 @@ export interface ColumnSubset {
   positions: readonly number[];
   /** The columns whose values group the rows. */
   keys: readonly number[];
+  /** The values were integers, which may have been rounded past 2^53. */
+  integers: boolean;
 }
 
 interface Origin {
@@ -41,12 +45,18 @@ function mapPlanes(block: Planes, change: (part: keyof Planes) => Pointer): Plan
   return { re: change("re"), im: block.im && change("im") };
 }
 
-function groupRows(whole: Block, { width, keys }: ColumnSubset, arena: Arena): BlockGroups {
+function groupRows(whole: Block, { width, keys, integers }: ColumnSubset, arena: Arena): BlockGroups {
   const values = doublesAt(whole.re, whole.count);
+  const imaginary = whole.im ? doublesAt(whole.im, whole.count) : undefined;
+  const cellAt = (at: number): string => {
+    if (integers && !Number.isSafeInteger(values[at]))
+      throw dataError("an integer past 2^53 can't name a group of an array; write the array as CSV first");
+    return String(imaginary?.[at] ? saveNumber(values[at], imaginary[at]) : values[at]);
+  };
   const ofRow = arena.words(whole.count / width);
   const known = new Map<string, number>();
   for (let row = 0; row < ofRow.length; row++) {
-    const key = joinKey(keys.map((column) => String(values[row * width + column])));
+    const key = joinKey(keys.map((column) => cellAt(row * width + column)));
     ofRow[row] = known.get(key) ?? known.size;
     known.set(key, ofRow[row]);
   }
@@ -64,6 +74,18 @@ export function takeColumns(whole: Block, subset: ColumnSubset, axes: readonly n
   const groups = subset.keys.length > 0 ? groupRows(whole, subset, arena) : undefined;
   const origin: Origin = { whole, subset };
   return { ...planes, ...placeRows(whole.offset / width, rows, positions.length, axes), groups, origin };
+}
+
+/** Of the values that pass through unchanged, those that are at least this large. */
+export function countRoundedIntegers(changed: Block, append: boolean, exactUpTo: number): number {
+  if (exactUpTo === Infinity) return 0;
+  const { whole, subset } = changed.origin as Origin;
+  const replaced = new Set(append ? [] : subset.positions);
+  const values = doublesAt(whole.re, whole.count);
+  let count = 0;
+  for (let at = 0; at < values.length; at++)
+    if (Math.abs(values[at]) >= exactUpTo && !replaced.has(at % subset.width)) count++;
+  return count;
 }
 
 /** The whole rows again, with the changed columns in their places, or after the others. */

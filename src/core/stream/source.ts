@@ -57,6 +57,8 @@ export interface Source {
   readonly columns?: readonly string[];
   /** Where the chosen columns are in the input, from 0. */
   readonly positions?: readonly number[];
+  /** With `positions`: how many columns the input has, chosen or not. */
+  readonly width?: number;
   /** In a complex table, the columns that are complex themselves. */
   readonly complexColumns?: readonly boolean[];
   /** The labels of the columns that group the rows. */

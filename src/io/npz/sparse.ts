@@ -2,6 +2,7 @@
 import { type Context, requireMemory } from "../../core/context";
 import { isComplex, isFloating } from "../../core/dtype";
 import { dataError, limitError } from "../../core/errors";
+import { entryCount } from "../../core/linalg/csr";
 import { fromEntries, type SparseMatrix } from "../../core/linalg/sparse";
 import { formatShape } from "../../core/phrases";
 import { product } from "../../core/shape";
@@ -129,10 +130,17 @@ export function* readSparse(members: readonly Member[], layout: string, context:
       ? parts.expanded(columns, count)
       : parts.indices(layout === "coo" ? "col" : "indices", columns, count);
     const used = Math.min(rowOf.length, columnOf.length);
-    return fromEntries(
+    const matrix = fromEntries(
       { rows, columns, count: used, rowOf: rowOf.byteOffset, columnOf: columnOf.byteOffset, re, im },
       context.arena,
     );
+    // True and true add up to true.
+    const data = find(members, "data");
+    if (data && (yield* headerOf(data))?.dtype === "bool") {
+      const values = doublesAt(matrix.re, entryCount(matrix));
+      values.forEach((sum, at) => (values[at] = Math.min(sum, 1)));
+    }
+    return matrix;
   } finally {
     arena.release();
   }
