@@ -12,16 +12,22 @@ import { bareCells, delimiters, lineEnds, quotedCells } from "./tables.js";
 
 const SEED = 4180;
 
-const tables = fc
-  .record({ width: fc.integer({ min: 1, max: 5 }), delimiter: delimiters, newline: lineEnds, ended: fc.boolean() })
-  .chain((dialect) => {
+const dialects = fc.record({
+  width: fc.integer({ min: 1, max: 5 }),
+  delimiter: delimiters,
+  newline: lineEnds,
+  ended: fc.boolean(),
+});
+
+const tablesOf = (cell, maxLength) =>
+  dialects.chain((dialect) => {
     const { width, delimiter, newline, ended } = dialect;
-    const cells = fc.array(fc.oneof(bareCells, quotedCells), { minLength: width, maxLength: width });
+    const cells = fc.array(cell, { minLength: width, maxLength: width });
     // A row of bare delimiters is no record, nor is a comment in a lone column.
     const isRecord = (row) => row.join("").trim() !== "" && !(width === 1 && row[0].startsWith("# "));
     const rows = cells.filter(isRecord).map((row) => row.join(delimiter));
     return fc
-      .array(rows, { minLength: 1, maxLength: 12, size: "max" })
+      .array(rows, { minLength: 1, maxLength, size: "max" })
       .map((lines) => ({ ...dialect, text: lines.join(newline) + (ended ? newline : "") }));
   });
 
@@ -52,11 +58,25 @@ function scanBlock(block, { delimiter, width }, isLast) {
   });
 }
 
-test("the body has papaparse's cells, wherever a block ends", () => {
-  const property = fc.property(tables, (table) => {
+const tables = tablesOf(fc.oneof(bareCells, quotedCells), 12);
+/** Long stretches without a quote inside a cell take the quick way, and leave it at the odd one. */
+const regularCells = fc.oneof(
+  bareCells.filter((cell) => !cell.includes('"')),
+  quotedCells,
+);
+const longTables = tablesOf(
+  fc.oneof({ arbitrary: regularCells, weight: 150 }, { arbitrary: bareCells, weight: 1 }),
+  300,
+);
+
+test.each([
+  ["wherever a block ends", tables, 1, 250],
+  ["in long tables", longTables, 257, 100],
+])("the body has papaparse's cells, %s", (_, arbitrary, step, numRuns) => {
+  const property = fc.property(arbitrary, (table) => {
     const { text } = table;
     const wanted = JSON.stringify(papaparseCells(table));
-    for (let offset = 0; offset <= text.length; offset++) {
+    for (let offset = 0; offset <= text.length; offset += step) {
       const first = scanBlock(text.slice(0, offset), table, false);
       const rest = scanBlock(text.slice(first.bytes), table, true);
       expect(JSON.stringify([...first.cells, ...rest.cells]), `cut at ${offset}`).toBe(wanted);
@@ -64,7 +84,7 @@ test("the body has papaparse's cells, wherever a block ends", () => {
       expect(text.slice(first.bytes - 1, first.bytes + 1)).not.toBe("\r\n");
     }
   });
-  fc.assert(property, { seed: SEED, numRuns: 250 });
+  fc.assert(property, { seed: SEED, numRuns });
 });
 
 test("the head has the same cells, with or without spaces around them", () => {

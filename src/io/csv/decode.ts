@@ -8,7 +8,7 @@ import type { Decoded } from "../../core/stream/source";
 import { defineStage } from "../../core/stream/stage";
 import type { Arena } from "../../kernels/arena";
 import { CENSUS_SLOTS } from "../../kernels/layout/cells";
-import { FAULT, FAULT_AT, FAULT_WIDTH, REPORT_SLOTS, UNCLOSED_QUOTE } from "../../kernels/layout/records";
+import { FAULT, FAULT_AT, FAULT_WIDTH, REPORT_SLOTS, SPARE_BOUNDS, UNCLOSED_QUOTE } from "../../kernels/layout/records";
 import { bytesAt, type Pointer, wordsAt } from "../../kernels/memory";
 import { textKernels } from "../../kernels/text";
 import { useReader } from "./cells";
@@ -52,7 +52,7 @@ export function splitPiece(
 ): Pick<Cells, "start" | "end" | "bounds" | "rows"> {
   const { start, bytes } = piece;
   const mostRows = Math.min(piece.records, Math.floor(bytes / leastWidth) + 1);
-  const bounds = arena.allocate((mostRows + 1) * (width + 1) * 4);
+  const bounds = arena.allocate(((mostRows + 1) * (width + 1) + SPARE_BOUNDS) * 4);
   const report = arena.words(REPORT_SLOTS);
   const rows = textKernels().splitRecords(
     start,

@@ -27,8 +27,9 @@ export const BLANKS = 1;
 export const TEXTS = 2;
 export const CENSUS_SLOTS = 3;
 
-/** The reader's table of kinds for short numbers. */
-export const SHAPE_TABLE_BYTES = 1024;
+/** The reader's table for short numbers: 34 forms, by the place of the mark and the sign, with 32 shapes of each. */
+export const SHAPE_COUNT = 34 * 32;
+export const SHAPE_TABLE_BYTES = SHAPE_COUNT + 34 * 8 + 1;
 /** The printer's space for one real number, and how many values it stages at a time. */
 export const STAGED_BYTES = 32;
 export const STAGED_VALUES = 256;

@@ -9,6 +9,9 @@ export const FAULT_AT = 4;
 export const FAULT_WIDTH = 5;
 export const REPORT_SLOTS = 6;
 
+/** The splitter stores the bounds in 64 bytes before it checks their number. */
+export const SPARE_BOUNDS = 68;
+
 // Faults.
 export const WRONG_WIDTH = 1;
 export const UNCLOSED_QUOTE = 2;

@@ -3,6 +3,8 @@ import { SPACES } from "../../layout/records";
 export const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;
+/** Ctrl-Z, with which DOS programs end a file. */
+export const END_OF_FILE = 0x1a;
 export const SPACE = 0x20;
 export const QUOTE = 0x22;
 export const HASH = 0x23;
@@ -52,6 +54,14 @@ export function isLineEnd(byte: i32): bool {
 
 export function isDelimiter(byte: i32, delimiter: i32): bool {
   return byte == delimiter || (delimiter == SPACES && byte == TAB);
+}
+
+export function isBlank(start: usize, end: usize, delimiter: i32): bool {
+  for (let at = start; at < end; at++) {
+    const byte = byteAt(at);
+    if (byte != delimiter && !isSpace(byte) && byte != END_OF_FILE) return false;
+  }
+  return true;
 }
 
 /** Copies whole vectors, so up to 16 bytes more than asked. Returns the end of the copy. */

@@ -1,13 +1,11 @@
 // A cell's content: what is left without the spaces and the quotes around it.
-import { byteAt, isSpace, QUOTE } from "./bytes";
+import { byteAt, END_OF_FILE, isSpace, QUOTE } from "./bytes";
 
 export let contentStart: usize = 0;
 export let contentEnd: usize = 0;
 export let contentQuoted = false;
 
 const NO_BREAK_SPACE = 0xa0c2;
-/** Ctrl-Z, with which DOS programs end a file. */
-const END_OF_FILE = 0x1a;
 
 function trim(start: usize, end: usize): void {
   while (start < end) {

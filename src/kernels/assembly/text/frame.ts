@@ -1,17 +1,19 @@
 // Finds where the last whole record of a buffer ends, looking only at quotes and line ends.
 import { LINES, OPEN_QUOTE, RECORDS } from "../../layout/records";
-import { byteAt, CR, LF, opensCell, QUOTE, setWord, structureIn64 } from "./bytes";
+import { byteAt, CR, LF, opensCell, QUOTE, setWord, structureIn64, word } from "./bytes";
+import { frameRegularRecords, regularEnd } from "./regular";
 
 /** Returns the length of the whole records, at most `limit` of them. A CR in the last byte may yet get its LF. */
 export function frameRecords(start: usize, end: usize, delimiter: i32, limit: u32, report: usize): u32 {
   const quotes = i8x16.splat(i8(QUOTE));
-  let framed = start;
-  let records: u32 = 0;
-  let lines = 0;
-  let framedLines = 0;
+  frameRegularRecords(start, limit < u32.MAX_VALUE ? start : end, delimiter, report);
+  let framed = regularEnd;
+  let records = u32(word(report, RECORDS));
+  let lines = i32(word(report, LINES));
+  let framedLines = lines;
   let opened: usize = 0;
   let escaped: usize = 0;
-  for (let base = start; base < end && records < limit; base += 64) {
+  for (let base = framed; base < end && records < limit; base += 64) {
     for (let bits = inline.always(structureIn64(base, quotes, quotes)); bits; bits &= bits - 1) {
       const at = base + usize(ctz(bits));
       if (at >= end) break;

@@ -1,3 +1,4 @@
+// Some kernels are exported only to keep them out of their callers, so that V8 optimizes each loop by itself.
 export { configureReading, readCell } from "./cell";
 export { readColumns } from "./columns";
 export { countLines, frameRecords } from "./frame";
@@ -5,5 +6,8 @@ export { groupRecords } from "./groups";
 export { printArray } from "./print-array";
 export { configurePrinting, configureStoredIntegers, printValue, stageValues } from "./print-value";
 export { redelimit } from "./redelimit";
-export { appendCells, replaceCells } from "./rewrite";
-export { splitRecords } from "./split";
+export { appendCells, replaceCells, replacePlainCells } from "./rewrite";
+export { frameRegularRecords, splitRegularRecords } from "./regular";
+export { findShortestDoubles } from "./stage";
+export { readQuotedShortRun, readShortRun } from "./short-run";
+export { splitAnyRecords, splitRecords } from "./split";

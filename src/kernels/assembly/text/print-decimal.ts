@@ -24,15 +24,15 @@ function printWithWhole(staged: usize, whole: i32, mark: i32, out: usize): usize
 }
 
 function printLargeOrTiny(staged: usize, point: i32, mark: i32, out: usize): usize {
-  if (point > 0 && point <= MOST_INTEGER_DIGITS) return printWithWhole(staged, point, mark, out);
-  return printExponent(point - 1, printWithWhole(staged, 1, mark, out));
+  if (point > 0 && point <= MOST_INTEGER_DIGITS) return inline.always(printWithWhole(staged, point, mark, out));
+  return inline.always(printExponent(point - 1, inline.always(printWithWhole(staged, 1, mark, out))));
 }
 
 /** Returns the end of the text. Normalized values fall on either side of 1 at random, so those take no branch. */
 export function printDecimal(staged: usize, mark: i32, out: usize): usize {
   const point = i32(load<i16>(staged, POINT_PLACE));
   const zeros = 1 - point;
-  if (u32(zeros) > u32(MOST_LEADING_ZEROS + 1)) return printLargeOrTiny(staged, point, mark, out);
+  if (u32(zeros) > u32(MOST_LEADING_ZEROS + 1)) return inline.always(printLargeOrTiny(staged, point, mark, out));
   const first = byteAt(staged + FIRST_DIGIT);
   store<u64>(out, EIGHT_ZEROS);
   store<u8>(out + zeros, first, 1);

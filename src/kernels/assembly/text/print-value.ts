@@ -11,7 +11,7 @@ const INF_TEXT = 0x666e49;
 export let printedMark = DOT;
 let precision = 0;
 let floatSize = 8;
-let storedIntegers = false;
+export let storedIntegers = false;
 let storedSigned = false;
 let storedFraction = 0;
 let stageSpace: usize = 0;
@@ -36,7 +36,7 @@ export function configureStoredIntegers(signed: bool, fraction: i32): void {
 }
 
 /** Where the value at index 0 would be staged, and its imaginary part. */
-let stagedRe: usize = 0;
+export let stagedRe: usize = 0;
 let stagedIm: usize = 0;
 
 export function stageValues(re: usize, im: usize, first: i32, count: i32): void {

@@ -1,8 +1,10 @@
 // Writes a block of records again with new numbers. Every other byte is copied.
-import { STAGED_VALUES } from "../../layout/cells";
-import { byteAt, copy, put, QUOTE, word } from "./bytes";
+import { STAGED_BYTES, STAGED_VALUES } from "../../layout/cells";
+import { byteAt, copy, MINUS, put, QUOTE, word } from "./bytes";
 import { contentEnd, contentQuoted, contentStart, findContent, isBare } from "./content";
-import { printedMark, printValue, stageValues } from "./print-value";
+import { printDecimal } from "./print-decimal";
+import { printedMark, printValue, stagedRe, stageValues, storedIntegers } from "./print-value";
+import { SIGNIFICANT } from "./stage";
 
 /** A real column stays real beside a complex one, unless its value has gained an imaginary part. */
 function imaginaryPlane(im: usize, index: i32, isComplex: usize): usize {
@@ -23,6 +25,40 @@ function stageRows(re: usize, im: usize, record: i32, records: i32, valueCount: 
   return record + rows;
 }
 
+/** How far `replaceCells` has come in the input and in the output. */
+let inputDone: usize = 0;
+let outputDone: usize = 0;
+
+/**
+ * The common cell, in a loop without calls: nothing but quotes around it, and a real value that has digits. Takes a
+ * row's places until one is otherwise, and returns that one. `blanks` needn't be asked, as NaN has no digits.
+ */
+export function replacePlainCells(place: usize, lastPlace: usize, bounds: usize, values: usize, staged: usize): usize {
+  let copied = inputDone;
+  let out = outputDone;
+  for (; place < lastPlace; place += 8) {
+    const cell = bounds + (load<u32>(place) << 2);
+    const slot = load<u32>(place, 4);
+    const digits = staged + slot * STAGED_BYTES;
+    let from = load<u32>(cell) + 1;
+    let last = load<u32>(cell, 4) - 1;
+    if (!load<u8>(digits, SIGNIFICANT)) break;
+    if (byteAt(from) == QUOTE) {
+      if (byteAt(last--) != QUOTE) break;
+      from++;
+    }
+    if (!isBare(byteAt(from))) break;
+    if (!isBare(byteAt(last))) break;
+    out = copy(copied, from, out);
+    store<u8>(out, MINUS);
+    out = inline.always(printDecimal(digits, printedMark, out + (load<u8>(values + (slot << 3), 7) >> 7)));
+    copied = last + 1;
+  }
+  inputDone = copied;
+  outputDone = out;
+  return place;
+}
+
 /** `places` holds a pair for each value of a row, by ascending column: the column, and the value's place in the row. */
 export function replaceCells(
   start: usize,
@@ -40,35 +76,28 @@ export function replaceCells(
   out: usize,
 ): usize {
   const needsQuotes = printedMark == delimiter;
-  let copied = start;
+  const mayBePlain = !im && !needsQuotes && !storedIntegers;
+  const lastPlace = places + (usize(valueCount) << 3);
+  inputDone = start;
+  outputDone = out;
   for (let record = 0, staged = 0; record < records; record++, bounds += usize(width + 1) << 2) {
     if (record == staged) staged = stageRows(re, im, record, records, valueCount);
-    for (let pair = 0; pair < 2 * valueCount; pair += 2) {
-      const slot = word(places, pair + 1);
-      const index = record * valueCount + i32(slot);
+    const first = usize(record * valueCount);
+    for (let place = places; place < lastPlace; place += 8) {
+      if (mayBePlain)
+        place = replacePlainCells(place, lastPlace, bounds, re + (first << 3), stagedRe + first * STAGED_BYTES);
+      if (place == lastPlace) break;
+      const slot = word(place, 1);
+      const index = i32(first + slot);
       if (byteAt(blanks + index)) continue;
-      const column = i32(word(places, pair));
-      let from = word(bounds, column) + 1;
-      let to = word(bounds, column + 1);
-      let quoted = false;
-      if (byteAt(from) == QUOTE && byteAt(to - 1) == QUOTE) {
-        quoted = true;
-        from++;
-        to--;
-      }
-      if (!isBare(byteAt(from)) || !isBare(byteAt(to - 1))) {
-        findContent(from, to);
-        from = contentStart;
-        to = contentEnd;
-        quoted = quoted || contentQuoted;
-      }
-      out = copy(copied, from, out);
-      if (im | usize(needsQuotes)) out = printCell(re, im, index, complexSlots + slot, needsQuotes && !quoted, out);
-      else out = inline.always(printValue(re, 0, index, out));
-      copied = to;
+      const column = i32(word(place, 0));
+      findContent(word(bounds, column) + 1, word(bounds, column + 1));
+      out = copy(inputDone, contentStart, outputDone);
+      outputDone = printCell(re, im, index, complexSlots + slot, needsQuotes && !contentQuoted, out);
+      inputDone = contentEnd;
     }
   }
-  return copy(copied, end, out);
+  return copy(inputDone, end, outputDone);
 }
 
 /** Adds a cell for each of `columns` after the first `usedWidth` cells. A missing cell keeps its spelling. */

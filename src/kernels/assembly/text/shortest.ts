@@ -5,7 +5,7 @@ import { binaryExponent, multiplyHigh, powerHigh, powerLow } from "./wide";
 const LOG10_OF_2 = 1262611;
 const LOG10_OF_4_THIRDS = 524031;
 
-/** The result is its digits × 10^shortestExponent. */
+/** The result of `exactShortest` is its digits × 10^shortestExponent. */
 export let shortestExponent = 0;
 
 /** The integer part, made odd if there is a fraction beyond the error of the power of ten. */
@@ -65,12 +65,17 @@ const ONE: u64 = 1 << FRACTION_BITS;
 /** More than the error of the fraction, in its last place. */
 const DOUBT: u64 = 8;
 
+/** The power of ten that the digits of `quickShortest` stand for. */
+export function quickExponent(exponent: i32): i32 {
+  return (exponent * LOG10_OF_2) >> 22;
+}
+
 /**
  * For a normal float that is not lopsided. It scales the value so that neighbouring floats are 0.1 to 1 apart, keeps
  * 35 bits of the fraction, and returns 0 in the rare case that those can't decide.
  */
 export function quickShortest(significand: u64, exponent: i32): u64 {
-  const decimal = (exponent * LOG10_OF_2) >> 22;
+  const decimal = quickExponent(exponent);
   const shift = u64(exponent + binaryExponent(-decimal - 1) + 4);
   const power = powerHigh(-decimal - 1);
   const scaled = significand << shift;
@@ -86,9 +91,9 @@ export function quickShortest(significand: u64, exponent: i32): u64 {
   const pastBelow = fraction - halfGap;
   const beforeAbove = ONE - fraction - halfGap;
   const tenths = fraction * 10 + ONE / 2;
-  if (pastBelow + DOUBT < 2 * DOUBT || beforeAbove + DOUBT < 2 * DOUBT) return 0;
+  if (pastBelow + DOUBT < 2 * DOUBT) return 0;
+  if (beforeAbove + DOUBT < 2 * DOUBT) return 0;
   if (((tenths + 10 * DOUBT) & (ONE - 1)) < 20 * DOUBT) return 0;
   const lastDigit = (tenths >> FRACTION_BITS) & ~u64(i64(pastBelow | beforeAbove) >> 63);
-  shortestExponent = decimal;
   return ((high >> 3) + (beforeAbove >> 63)) * 10 + lastDigit;
 }

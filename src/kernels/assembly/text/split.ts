@@ -1,21 +1,14 @@
-// Splits records into cells by walking a bit mask of the structural bytes, 64 at a time.
+// Splits records of any kind into cells by walking a bit mask of the structural bytes, 64 at a time.
 // A record has width + 1 bounds, and its cell i is the bytes after bound i and before bound i + 1.
 import { FAULT, FAULT_AT, FAULT_WIDTH, SPACES, UNCLOSED_QUOTE, WRONG_WIDTH } from "../../layout/records";
 import { byteAt, CR, HASH, isDelimiter, isLineEnd, isSpace, LF, opensCell, QUOTE } from "./bytes";
-import { setWord, SPACE, structureIn64, TAB } from "./bytes";
+import { isBlank, setWord, SPACE, structureIn64, TAB } from "./bytes";
+import { regularEnd, splitRegularRecords } from "./regular";
 
-/** DOS programs end a file with Ctrl-Z. */
-const END_OF_FILE = 0x1a;
+/** After a record that isn't regular, so many lines are split one sign at a time. */
+const CAREFUL_LINES = 64;
 /** Starts a comment even where its width is a record's. `###` doesn't: it is a spreadsheet's number that didn't fit. */
 const HASH_SPACE = HASH | (SPACE << 8);
-
-function isBlank(start: usize, end: usize, delimiter: i32): bool {
-  for (let at = start; at < end; at++) {
-    const byte = byteAt(at);
-    if (byte != delimiter && !isSpace(byte) && byte != END_OF_FILE) return false;
-  }
-  return true;
-}
 
 /** As isBlank, but `""` is empty too. */
 function holdsNothing(start: usize, end: usize, delimiter: i32): bool {
@@ -39,11 +32,10 @@ function fail(report: usize, fault: i32, at: usize, cells: i32): void {
   setWord(report, FAULT_WIDTH, cells);
 }
 
-/**
- * Returns the number of records before the end or the first fault. A record needs `leastWidth` cells, and any after
- * `width` must be empty. The byte at `end` is overwritten.
- */
-export function splitRecords(
+/** Where `splitAnyRecords` left off, or 0 if there is no more to do. */
+let restStart: usize = 0;
+
+export function splitAnyRecords(
   start: usize,
   end: usize,
   delimiter: i32,
@@ -56,8 +48,8 @@ export function splitRecords(
   const first = i8x16.splat(i8(delimiter));
   const second = i8x16.splat(i8(spaced ? TAB : delimiter));
   const anyLineFits = spaced || width == 1;
-  store<u8>(end, LF);
-  setWord(report, FAULT, 0);
+  restStart = 0;
+  let lines = 0;
   let records = 0;
   let cells = 0;
   let recordStart = start;
@@ -110,9 +102,40 @@ export function splitRecords(
         }
       }
       if (at == end) return records;
+      if (++lines >= CAREFUL_LINES && !spaced && byteAt(cellStart) != LF) {
+        restStart = cellStart;
+        return records;
+      }
       cells = 0;
       recordStart = cellStart;
     }
+  }
+  return records;
+}
+
+/**
+ * Returns the number of records before the end or the first fault. A record needs `leastWidth` cells, and any after
+ * `width` must be empty. The byte at `end` is overwritten.
+ */
+export function splitRecords(
+  start: usize,
+  end: usize,
+  delimiter: i32,
+  width: i32,
+  leastWidth: i32,
+  bounds: usize,
+  report: usize,
+): i32 {
+  const rowBytes = usize(width + 1) << 2;
+  store<u8>(end, LF);
+  setWord(report, FAULT, 0);
+  let records = 0;
+  for (; start; start = restStart) {
+    if (delimiter != SPACES) {
+      records += splitRegularRecords(start, end, delimiter, width, bounds + usize(records) * rowBytes);
+      start = regularEnd;
+    }
+    records += splitAnyRecords(start, end, delimiter, width, leastWidth, bounds + usize(records) * rowBytes, report);
   }
   return records;
 }

@@ -2,7 +2,7 @@
 // depend on each other, so the processor can only overlap the same step of several numbers.
 import { STAGED_BYTES } from "../../layout/cells";
 import { roundDigits } from "./host";
-import { exactShortest, quickShortest, shortestExponent } from "./shortest";
+import { exactShortest, quickExponent, quickShortest, shortestExponent } from "./shortest";
 import { integerPower } from "./wide";
 
 // A staged number: a first digit and 16 more, as characters; how many count; where the point goes.
@@ -14,6 +14,7 @@ export const POINT_PLACE = 18;
 const PADDED_DIGITS = 0;
 
 const MOST_DIGITS = 17;
+const LEAST_OF_MOST_DIGITS: u64 = 10000000000000000;
 const FRACTION_BITS = 52;
 const LOWEST_EXPONENT = -1074;
 const INFINITE_FIELD = 2047;
@@ -41,6 +42,7 @@ function findShortest(values: usize, count: i32, fractionBits: i32, lowestExpone
     const fraction = bits & ((u64(1) << FRACTION_BITS) - 1);
     const exponent = field + LOWEST_EXPONENT - 1 + FRACTION_BITS - fractionBits;
     let digits: u64 = 0;
+    let decimal = quickExponent(exponent);
     if (exponent >= lowestExponent && field != INFINITE_FIELD && fraction != 0) {
       const significand = (fraction | (u64(1) << FRACTION_BITS)) >> (FRACTION_BITS - fractionBits);
       digits = inline.always(quickShortest(significand, exponent));
@@ -50,8 +52,33 @@ function findShortest(values: usize, count: i32, fractionBits: i32, lowestExpone
       const narrowExponent = max(exponent, lowestExponent);
       const significand = (fraction | (u64(field != 0) << FRACTION_BITS)) >> (narrowExponent - wideExponent);
       digits = exactShortest(significand, narrowExponent, fraction == 0 && exponent > lowestExponent);
+      decimal = shortestExponent;
     }
-    inline.always(keepDigits(digits, shortestExponent, staged));
+    inline.always(keepDigits(digits, decimal, staged));
+  }
+}
+
+/**
+ * The same for float64, whose quick digits always number 16 or 17. What the quick way can't decide waits for a second
+ * loop, as a call would make the first keep its values on the stack.
+ */
+export function findShortestDoubles(values: usize, count: i32, staged: usize): void {
+  let undecided = false;
+  for (let at = values, to = staged, end = values + (usize(count) << 3); at < end; at += 8, to += STAGED_BYTES) {
+    const bits = load<u64>(at);
+    const field = i32(bits >> FRACTION_BITS) & INFINITE_FIELD;
+    const exponent = field + LOWEST_EXPONENT - 1;
+    const fraction = bits & ((u64(1) << FRACTION_BITS) - 1);
+    let digits: u64 = 0;
+    if (u32(field - 1) < u32(INFINITE_FIELD - 1))
+      if (fraction != 0) digits = inline.always(quickShortest(fraction | (u64(1) << FRACTION_BITS), exponent));
+    const short = digits < LEAST_OF_MOST_DIGITS;
+    store<u64>(to, select<u64>(digits * 10, digits, short), PADDED_DIGITS);
+    store<i16>(to, quickExponent(exponent) + MOST_DIGITS - i32(short), POINT_PLACE);
+    if (!digits) undecided = true;
+  }
+  for (let index = 0; undecided && index < count; index++, values += 8, staged += STAGED_BYTES) {
+    if (!load<u64>(staged, PADDED_DIGITS)) findShortest(values, 1, FRACTION_BITS, LOWEST_EXPONENT, staged);
   }
 }
 
@@ -102,7 +129,7 @@ function spellDigits(staged: usize, count: i32): void {
 
 /** Without a `precision`, the digits are the fewest that read back to the same float of `size` bytes. */
 export function stageFloats(values: usize, count: i32, size: i32, precision: i32, staged: usize): void {
-  if (size == 8 || precision) findShortest(values, count, FRACTION_BITS, LOWEST_EXPONENT, staged);
+  if (size == 8 || precision) findShortestDoubles(values, count, staged);
   else findShortest(values, count, size == 4 ? 23 : 10, size == 4 ? -149 : -24, staged);
   if (precision) roundToPrecision(values, count, precision, staged);
   spellDigits(staged, count);

@@ -1,0 +1,134 @@
+// Framing and splitting for the common kind of record, whose quotes all stand at the ends of cells. There a byte is
+// quoted if an odd number of quotes come before it, which a prefix xor tells for 64 bytes at once (Langdale and Lemire).
+import { LINES, RECORDS } from "../../layout/records";
+import { byteAt, CR, HASH, isBlank, LF, QUOTE, setWord } from "./bytes";
+
+/** Loaded before a loop, since V8 builds a vector constant anew at each use. */
+const SIGNS = memory.data<u8>([u8(LF), u8(CR), u8(QUOTE)]);
+
+/** Where the records that were taken end. */
+export let regularEnd: usize = 0;
+
+function matches(at: usize, sign: v128): u64 {
+  const low = i8x16.bitmask(i8x16.eq(v128.load(at), sign)) | (i8x16.bitmask(i8x16.eq(v128.load(at, 16), sign)) << 16);
+  const high =
+    i8x16.bitmask(i8x16.eq(v128.load(at, 32), sign)) | (i8x16.bitmask(i8x16.eq(v128.load(at, 48), sign)) << 16);
+  return u64(u32(low)) | (u64(u32(high)) << 32);
+}
+
+/** Set from each opening quote up to its closing one. `before` is the same for the 64 bytes before. */
+function quotedBits(quotes: u64, before: u64): u64 {
+  quotes ^= quotes << 1;
+  quotes ^= quotes << 2;
+  quotes ^= quotes << 4;
+  quotes ^= quotes << 8;
+  quotes ^= quotes << 16;
+  return quotes ^ (quotes << 32) ^ u64(i64(before) >> 63);
+}
+
+/** The bytes that follow those of a mask. */
+function after(bits: u64, before: u64): u64 {
+  return (bits << 1) | (before >> 63);
+}
+
+/** Reports the records and lines up to the first quote within a cell, or to near the end. */
+export function frameRegularRecords(start: usize, end: usize, delimiter: i32, report: usize): void {
+  const lf = v128.load8_splat(SIGNS);
+  const cr = v128.load8_splat(SIGNS, 1);
+  const quote = v128.load8_splat(SIGNS, 2);
+  const sign = i8x16.splat(i8(delimiter));
+  let framed = start;
+  let records: u64 = 0;
+  let lines: u64 = 0;
+  let framedLines: u64 = 0;
+  let quoted: u64 = 0;
+  let structure = u64.MAX_VALUE;
+  for (let base = start; base + 64 < end; base += 64) {
+    const feeds = inline.always(matches(base, lf));
+    const returns = inline.always(matches(base, cr));
+    const quotes = inline.always(matches(base, quote));
+    const before = structure;
+    structure = feeds | returns | quotes | inline.always(matches(base, sign));
+    quoted = inline.always(quotedBits(quotes, quoted));
+    if (quotes & quoted & ~after(structure, before)) break;
+
+    const lineEnds = feeds | (returns & ~((feeds >> 1) | (u64(byteAt(base + 64) == LF) << 63)));
+    const recordEnds = lineEnds & ~quoted;
+    const unframed = clz(recordEnds);
+    framed = select<usize>(base + 64 - usize(unframed), framed, recordEnds != 0);
+    framedLines = select<u64>(lines + popcnt(lineEnds << unframed), framedLines, recordEnds != 0);
+    lines += popcnt(lineEnds);
+    records += popcnt(recordEnds);
+  }
+  regularEnd = framed;
+  setWord(report, RECORDS, usize(records));
+  setWord(report, LINES, usize(framedLines));
+}
+
+/** Stores the place of each bit after `bounds`, and perhaps three more words. Returns where the last bit's went. */
+function storePlaces(bits: u64, base: usize, bounds: usize): usize {
+  const last = bounds + (usize(popcnt(bits)) << 2);
+  do {
+    store<u32>(bounds, base + usize(ctz(bits)), 4);
+    store<u32>(bounds, base + usize(ctz((bits &= bits - 1))), 8);
+    store<u32>(bounds, base + usize(ctz((bits &= bits - 1))), 12);
+    store<u32>(bounds, base + usize(ctz((bits &= bits - 1))), 16);
+    bounds += 16;
+  } while ((bits &= bits - 1));
+  return last;
+}
+
+/** By its first byte: whether a line could be blank or a comment. */
+function mayBeNoRecord(first: i32, delimiter: i32): bool {
+  return first <= HASH || first == delimiter;
+}
+
+/**
+ * Splits records of exactly `width` cells until one is anything else, or the end is near. Returns their number.
+ * It may write `SPARE_BOUNDS` past the last row.
+ */
+export function splitRegularRecords(start: usize, end: usize, delimiter: i32, width: i32, bounds: usize): i32 {
+  const lf = v128.load8_splat(SIGNS);
+  const cr = v128.load8_splat(SIGNS, 1);
+  const quote = v128.load8_splat(SIGNS, 2);
+  const sign = i8x16.splat(i8(delimiter));
+  const rowBytes = usize(width) << 2;
+  let records = 0;
+  let last = bounds + rowBytes;
+  let quoted: u64 = 0;
+  let closing: u64 = 0;
+  let returns: u64 = 0;
+  let structure = u64.MAX_VALUE;
+  regularEnd = start;
+  for (let base = start; base + 64 < end; base += 64) {
+    const returnsBefore = returns;
+    returns = inline.always(matches(base, cr));
+    const feeds = inline.always(matches(base, lf));
+    const quotes = inline.always(matches(base, quote));
+    const separators = feeds | returns | inline.always(matches(base, sign));
+    const structureBefore = structure;
+    const closingBefore = closing;
+    structure = separators | quotes;
+    quoted = inline.always(quotedBits(quotes, quoted));
+    closing = quotes & ~quoted;
+    if ((quotes & quoted & ~after(structure, structureBefore)) | (after(closing, closingBefore) & ~structure)) break;
+
+    let bits = separators & ~quoted & ~(feeds & after(returns, returnsBefore));
+    for (let lineEnds = bits & (feeds | returns); lineEnds; lineEnds &= lineEnds - 1) {
+      const inLine = bits & (lineEnds ^ (lineEnds - 1));
+      if (inline.always(storePlaces(inLine, base, bounds)) != last) return records;
+      bits ^= inLine;
+      const at = base + usize(ctz(lineEnds));
+      if (mayBeNoRecord(byteAt(regularEnd), delimiter))
+        if (byteAt(regularEnd) == HASH || inline.always(isBlank(regularEnd, at, delimiter))) return records;
+      store<u32>(last - rowBytes, regularEnd - 1);
+      regularEnd = at + 1 + usize(load<u16>(at) == (CR | (LF << 8)));
+      bounds = last + 4;
+      last = bounds + rowBytes;
+      records++;
+    }
+    bounds = inline.always(storePlaces(bits, base, bounds));
+    if (bounds >= last) break;
+  }
+  return records;
+}
