@@ -17,6 +17,8 @@ export interface ArrayPiece extends Piece {
 
 /** The bytes of an array's elements. */
 export interface ArrayBytes extends Storage {
+  /** They come through a pipe or an unpacker, which keeps this thread busy. */
+  streamed?: boolean;
   /** `keep` says that what is read will be wanted again. */
   begin?(keep: boolean): void;
   read(position: number, target: Uint8Array): Task<void>;
@@ -124,6 +126,7 @@ export class ArraySource implements Source {
     bytes.begin?.(!route.last || cuts.strips);
     const reader: Reader<ArrayPiece, null> = {
       decode: fetch ? chain(fetch, decode) : decode,
+      costly: bytes.streamed,
       totalBytes: product(shape) * size,
       *next(arena) {
         const { value: box, done } = boxes.next();

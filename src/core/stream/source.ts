@@ -34,7 +34,7 @@ export interface Decoded<Notes> {
 export interface Reader<P extends Piece = Piece, Notes = unknown> {
   decode: Stage<P, Decoded<Notes>>;
   totalBytes: number | undefined;
-  /** Its bytes are known to cost much more to decode than to read. */
+  /** Its bytes are known to take much longer than those of a plain array in a file. */
   costly?: boolean;
   next(arena: Arena): Task<P | undefined>;
   /** Takes what decoding noticed, block after block, and throws if the input is bad. */

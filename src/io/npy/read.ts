@@ -28,6 +28,7 @@ export function npyArray(input: Input, header: NpyHeader, context: Context, size
   const bytes: StoredArray["bytes"] = {
     dtype,
     bigEndian,
+    streamed: descriptor === undefined,
     begin: (keep) => input.keep(keep),
     *read(position, target) {
       if ((yield* input.read(dataStart + position, target)) < target.length) throw tooShort(input.size ?? 0);

@@ -70,16 +70,13 @@ export function narrow(values: usize, count: i32, size: i32, out: usize): i32 {
     }
     return overflows;
   }
-  const infinity = f32x4.splat(Infinity);
-  const magnitudeBits = i32x4.splat(i32.MAX_VALUE);
-  let infinite = i32x4.splat(0);
+  let largest = f32x4.splat(0);
   for (let from = values, to = out, end = out + (usize(count) << 2); to < end; from += 64, to += 32) {
     const first = fourSingles(from);
     const second = fourSingles(from + 32);
     v128.store(to, first);
     v128.store(to, second, 16);
-    infinite = v128.or(infinite, i32x4.eq(v128.and(first, magnitudeBits), infinity));
-    infinite = v128.or(infinite, i32x4.eq(v128.and(second, magnitudeBits), infinity));
+    largest = f32x4.pmax(f32x4.pmax(largest, f32x4.abs(first)), f32x4.abs(second));
   }
-  return v128.any_true(infinite) ? countOverflows(values, out, count) : 0;
+  return v128.any_true(f32x4.eq(largest, f32x4.splat(Infinity))) ? countOverflows(values, out, count) : 0;
 }

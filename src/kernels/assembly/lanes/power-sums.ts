@@ -42,6 +42,15 @@ function addPlain(start: usize, end: usize, squared: bool, state: usize): void {
   addToSum(state, pairSum(sum) + rest, pairSum(error));
 }
 
+// Within one function, the optimizer would merge these two into a loop that branches at each term.
+export function addSquares(start: usize, end: usize, state: usize): void {
+  inline.always(addPlain(start, end, true, state));
+}
+
+export function addMagnitudes(start: usize, end: usize, state: usize): void {
+  inline.always(addPlain(start, end, false, state));
+}
+
 /** Scales by the state's unit, a power of two, and skips NaN. */
 function addScaled(start: usize, end: usize, squared: bool, state: usize): void {
   const factor = f64x2.splat(1 / get(state, UNIT));
@@ -74,9 +83,9 @@ function survey(start: usize, end: usize, largest: bool, state: usize): f64 {
 function foldLowOrder(start: usize, end: usize, imaginary: usize, squared: bool, state: usize): void {
   restart(state, 1, 0);
   set(state, COUNT, f64((end - start) >> 3));
-  if (squared) inline.always(addPlain(start, end, true, state));
-  else inline.always(addPlain(start, end, false, state));
-  if (imaginary) addPlain(start + imaginary, end + imaginary, squared, state);
+  if (squared) addSquares(start, end, state);
+  else addMagnitudes(start, end, state);
+  if (imaginary) addSquares(start + imaginary, end + imaginary, state);
   if (get(state, SUM) > SMALLEST_PLAIN && get(state, SUM) < LARGEST_PLAIN) return;
 
   let largest = survey(start, end, true, state);
