@@ -12,6 +12,10 @@ export function powerSum(p: number): Accumulator {
       laneKernels().magnitudes(re, im, size, magnitudes);
       laneKernels().foldPowerSums(magnitudes, 0, starts, count, p, states);
     },
+    foldStrip: ({ re, im, count }, lanes, states, arena) =>
+      p === 2 &&
+      !im &&
+      !!laneKernels().foldSquaresAcross(re, count / lanes, lanes, arena.doubles(lanes).byteOffset, states),
     merge: (totals, { ids, first, count }, parts) =>
       laneKernels().mergePowerSums(totals.byteOffset, ids, first, parts, count, p),
   };

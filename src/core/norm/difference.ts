@@ -9,7 +9,7 @@ import { orderMatters, product, sameList, type Shape, stridesOf, Walk } from "..
 import { ArraySource, type StoredArray } from "../stream/array-source";
 import { collect, copyOf } from "../stream/array-stream";
 import type { Planes } from "../stream/block";
-import { decodeElements } from "../stream/elements";
+import { allocateElements, decodeElements } from "../stream/elements";
 import type { Task } from "../task";
 import { bytesOf, heldAs } from "../tensor";
 
@@ -42,7 +42,7 @@ function* operandOf(
   if (product(array.shape) === product(shape) && (array.fortran === fortran || !orderMatters(shape))) {
     const size = itemSize(bytes.dtype);
     return function* (start, count, arena) {
-      const raw = arena.allocate(count * size);
+      const raw = allocateElements(count, bytes.dtype, arena);
       yield* bytes.read(start * size, bytesAt(raw, count * size));
       return decodeElements(raw, count, bytes, exact, arena);
     };
@@ -56,7 +56,7 @@ function* operandOf(
   const strides = stridesOf(padded).map((stride, axis) => (padded[axis] === 1 ? 0 : stride * size));
   return function* (start, count, arena) {
     const walk = fortran ? new Walk(shape.toReversed(), strides.toReversed(), start) : new Walk(shape, strides, start);
-    const raw = bytesAt(arena.allocate(count * size), count * size);
+    const raw = bytesAt(allocateElements(count, dtype, arena), count * size);
     for (let at = 0; at < raw.length;)
       for (let from = walk.next(), end = from + size; from < end;) raw[at++] = held[from++];
     yield;

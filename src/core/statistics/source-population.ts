@@ -5,14 +5,14 @@ import { accumulatorFor, type Request } from "../accumulators";
 import { type Context, requireMemory, usableMemory } from "../context";
 import { isComplex } from "../dtype";
 import { usageError } from "../errors";
-import { describeKey, GroupIndex, identifiedLanes, laneIdsOf } from "../groups";
+import { describeKey, GroupIndex, identifiedLanes, identifyLanes, laneIdsOf } from "../groups";
 import { KeptValues } from "../order/kept";
 import { selectByNarrowing } from "../order/narrowing";
 import type { OrderQuery } from "../order/quantiles";
 import { plural, quote } from "../phrases";
 import { product, sameList, withoutAxes } from "../shape";
 import type { Block } from "../stream/block";
-import type { Lanes } from "../stream/lanes";
+import type { LaneIds, Lanes } from "../stream/lanes";
 import { runPass } from "../stream/pass";
 import type { Route, Source } from "../stream/source";
 import { defineStage } from "../stream/stage";
@@ -23,18 +23,30 @@ import { type Afterwards, foldBlock, type Population } from "./population";
 const FREE_TOTAL_BYTES = 1 << 23;
 
 interface Folded {
-  lanes: Lanes;
+  ids: LaneIds;
+  /** The same object with the values, unless they were folded where they lay. */
+  lanes?: Lanes;
   states: Pointer[];
   /** The block's groups, in the first pass. */
   newKeys?: string[];
 }
 
+function foldStrip(block: Block, requests: readonly Request[], arena: Arena): Folded | undefined {
+  if (!block.isStrip || requests.length !== 1) return undefined;
+  const accumulator = accumulatorFor(requests[0]);
+  const ids = identifyLanes(block, undefined, arena);
+  const states = arena.allocate(ids.count * accumulator.slots * 8);
+  return accumulator.foldStrip?.(block, ids.count, states, arena) ? { ids, states: [states] } : undefined;
+}
+
 const foldStage = defineStage("fold", (options: { requests: readonly Request[]; keys?: readonly string[] }) => {
   const known = options.keys && new GroupIndex(options.keys);
   return (block: Block, arena: Arena): Folded => {
+    const strip = foldStrip(block, options.requests, arena);
+    if (strip) return strip;
     const lanes = identifiedLanes(block, known, arena);
     const states = foldBlock(lanes, options.requests, arena).map((each) => each.byteOffset);
-    return { lanes, states, newKeys: known ? undefined : block.groups?.keys };
+    return { ids: lanes, lanes, states, newKeys: known ? undefined : block.groups?.keys };
   };
 });
 
@@ -73,15 +85,15 @@ export class SourcePopulation implements Population {
     yield* runPass(reader, stage, context, (folded, { arena, bytesBefore }): undefined => {
       if (groups && folded.newKeys) {
         const numbers = folded.newKeys.map((key) => groups.add(key));
-        folded.lanes.ids = laneIdsOf(numbers, source.shape[1], arena);
+        folded.ids.ids = laneIdsOf(numbers, source.shape[1], arena);
       }
-      if (folded.lanes.size > 0) take(folded, bytesBefore / (reader.totalBytes ?? Infinity));
+      if (folded.lanes?.size !== 0) take(folded, bytesBefore / (reader.totalBytes ?? Infinity));
     });
   }
 
   /** Visits each block's lanes, in order. */
   scan(route: Route, visit: (lanes: Lanes) => void): Task<void> {
-    return this.pass([], route, ({ lanes }) => visit(lanes));
+    return this.pass([], route, ({ lanes }) => lanes && visit(lanes));
   }
 
   *fold(requests: readonly Request[], afterwards: Afterwards): Task<Float64Array[]> {
@@ -110,10 +122,10 @@ export class SourcePopulation implements Population {
     }
     const kept = afterwards === "order statistics" ? this.kept : undefined;
     const route = { axes: this.axes, last: afterwards === "nothing" && !this.rereads };
-    yield* this.pass(requests, route, ({ lanes, states }, share) => {
+    yield* this.pass(requests, route, ({ ids, lanes, states }, share) => {
       makeRoom();
-      accumulators.forEach((accumulator, index) => accumulator.merge(totals[index], lanes, states[index]));
-      kept?.add(lanes, this.laneCount, share);
+      accumulators.forEach((accumulator, index) => accumulator.merge(totals[index], ids, states[index]));
+      if (lanes) kept?.add(lanes, this.laneCount, share);
     });
     makeRoom();
     return totals.map((states, index) => states.subarray(0, this.laneCount * accumulators[index].slots));

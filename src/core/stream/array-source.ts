@@ -5,7 +5,7 @@ import { product, type Shape, stridesOf, walkStored } from "../shape";
 import { done, type Task } from "../task";
 import { type Box, cutArray, cutRows, type Cuts } from "./boxes";
 import { type ColumnSubset, takeColumns } from "./column-subset";
-import { decodeElements, type Storage } from "./elements";
+import { allocateElements, decodeElements, type Storage } from "./elements";
 import type { Decoded, Piece, Reader, Route, Source } from "./source";
 import { chain, defineStage, type Stage } from "./stage";
 
@@ -131,7 +131,7 @@ export class ArraySource implements Source {
       *next(arena) {
         const { value: box, done } = boxes.next();
         if (done) return undefined;
-        const piece = { box, itemSize: size, bytes: box.count * size, raw: arena.allocate(box.count * size) };
+        const piece = { box, itemSize: size, bytes: box.count * size, raw: allocateElements(box.count, dtype, arena) };
         if (!fetch) for (const { position, target } of runsOf(piece)) yield* bytes.read(position, target);
         return piece;
       },

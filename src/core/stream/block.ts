@@ -15,6 +15,8 @@ export interface Placement {
   /** Its shape, with dimensions that tell lanes apart at even places and dimensions along a lane at odd ones. */
   dims: number[];
   firstLane: number;
+  /** It is a few values from each of many lanes, one of each to a row. */
+  isStrip?: boolean;
 }
 
 /** The groups of a block's rows, numbered as they come. */

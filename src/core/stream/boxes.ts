@@ -73,6 +73,7 @@ function* boxesOf(dims: Shape, steps: Shape, strips: boolean): Generator<Box> {
         sizes.map((_, each) => each % 2 === 1),
       ),
       firstLane: corner.reduce((sum, index, each) => (each % 2 === 0 ? sum + index * laneStrides[each] : sum), 0),
+      isStrip: strips,
       runs: strips ? sizes[sizes.length - 2] : 1,
       runStride: dims[dims.length - 1],
     };

@@ -11,14 +11,19 @@ export interface Storage {
   bigEndian?: boolean;
 }
 
-/** May work in place. With `exact`, integers become 64-bit integers. */
+/** Room for stored elements, at the end of the room that they will take once they are widened. */
+export function allocateElements(count: number, dtype: DType, arena: Arena): Pointer {
+  const { size, parts } = DTYPES[dtype];
+  return arena.allocate(count * parts * 8) + count * parts * (8 - size);
+}
+
+/** Works in place, on elements from `allocateElements`. With `exact`, integers become 64-bit integers. */
 export function decodeElements(raw: Pointer, count: number, storage: Storage, exact: boolean, arena: Arena): Planes {
   const kernels = laneKernels();
   const { kind, size, parts } = DTYPES[storage.dtype];
   if (storage.bigEndian && size > 1) kernels.swapBytes(raw, count * parts, size);
-  let values = raw;
+  const values = raw - count * parts * (8 - size);
   if (kind !== FLOAT || size < 8) {
-    values = arena.allocate(count * parts * 8);
     (exact && kind !== FLOAT ? kernels.widenIntegers : kernels.widen)(raw, count * parts, kind, size, values);
   }
   if (parts === 1) return { re: values, im: 0 };
@@ -34,7 +39,7 @@ export interface Encoded {
   overflows: number;
 }
 
-/** For an integer type, the planes hold 64-bit integers. */
+/** Spoils the planes. For an integer type, they hold 64-bit integers. */
 export function encodeElements({ re, im }: Planes, count: number, dtype: DType, arena: Arena): Encoded {
   const kernels = laneKernels();
   const { kind, size, parts } = DTYPES[dtype];
@@ -42,10 +47,9 @@ export function encodeElements({ re, im }: Planes, count: number, dtype: DType, 
   const values = parts === 2 ? arena.allocate(count * 16) : re;
   if (parts === 2) kernels.joinComplex(re, im, count, values);
   if (size === 8) return { start: values, length, overflows: 0 };
-  const start = arena.allocate(length);
-  if (kind === FLOAT) return { start, length, overflows: kernels.narrow(values, count * parts, size, start) };
-  kernels.narrowIntegers(values, count, size, start);
-  return { start, length, overflows: 0 };
+  if (kind === FLOAT) return { start: values, length, overflows: kernels.narrow(values, count * parts, size, values) };
+  kernels.narrowIntegers(values, count, size, values);
+  return { start: values, length, overflows: 0 };
 }
 
 /** Rounds in place to what a float type can hold, and returns how many finite values it can't. */

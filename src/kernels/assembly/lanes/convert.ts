@@ -3,6 +3,8 @@ import { BOOLEAN, FLOAT, SIGNED } from "../../layout/elements";
 import { get, set } from "./access";
 import { fromHalf, toHalf } from "./half";
 
+const INFINITY = memory.data<f32>([Infinity]);
+
 export function swapBytes(elements: usize, count: i32, size: i32): void {
   const order = v128.xor(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat(i8(size - 1)));
   for (let at = elements, end = elements + usize(count) * size; at < end; at += 16) {
@@ -17,7 +19,7 @@ function integerAt(at: usize, kind: i32, size: i32): i64 {
   return kind == SIGNED ? i64(bits) >> unused : i64(bits >> unused);
 }
 
-/** Anything but float64, which needs no widening, to float64. */
+/** Anything but float64, which needs no widening, to float64. The elements may lie at the end of `out`. */
 export function widen(elements: usize, count: i32, kind: i32, size: i32, out: usize): void {
   if (kind == FLOAT && size == 4) {
     for (const end = out + (usize(count) << 3); out < end; out += 64, elements += 32) {
@@ -46,10 +48,10 @@ export function narrowIntegers(values: usize, count: i32, size: i32, out: usize)
   for (let index = 0; index < count; index++, values += 8, out += size) store<i64>(out, load<i64>(values));
 }
 
-function countOverflows(values: usize, singles: usize, count: i32): i32 {
+function countOverflows(values: usize, count: i32): i32 {
   let overflows = 0;
   for (let index = 0; index < count; index++) {
-    overflows += i32(isFinite(get(values, index)) && !isFinite(load<f32>(singles + 4 * index)));
+    overflows += i32(isFinite(get(values, index)) && !isFinite(f32(get(values, index))));
   }
   return overflows;
 }
@@ -59,24 +61,25 @@ function fourSingles(values: usize): v128 {
   return i64x2.shuffle(low, f32x4.demote_f64x2_zero(v128.load(values, 16)), 0, 2);
 }
 
-/** Float64 to float32 or float16. Returns how many finite values became infinite. */
+/** Float64 to float32 or float16, in place if need be. Returns how many finite values became infinite. */
 export function narrow(values: usize, count: i32, size: i32, out: usize): i32 {
+  let overflows = 0;
   if (size == 2) {
-    let overflows = 0;
     for (let index = 0; index < count; index++) {
       const half = toHalf(get(values, index));
-      store<u16>(out + 2 * index, half);
       overflows += i32(isFinite(get(values, index)) && !isFinite(fromHalf(half)));
+      store<u16>(out + 2 * index, half);
     }
     return overflows;
   }
-  let largest = f32x4.splat(0);
-  for (let from = values, to = out, end = out + (usize(count) << 2); to < end; from += 64, to += 32) {
-    const first = fourSingles(from);
-    const second = fourSingles(from + 32);
-    v128.store(to, first);
-    v128.store(to, second, 16);
-    largest = f32x4.pmax(f32x4.pmax(largest, f32x4.abs(first)), f32x4.abs(second));
+  const infinity = v128.load32_splat(INFINITY);
+  for (const end = out + (usize(count) << 2); out < end; values += 64, out += 32) {
+    const first = fourSingles(values);
+    const second = fourSingles(values + 32);
+    if (v128.any_true(v128.or(f32x4.eq(f32x4.abs(first), infinity), f32x4.eq(f32x4.abs(second), infinity))))
+      overflows += inline.always(countOverflows(values, min(i32(end - out) >> 2, 8)));
+    v128.store(out, first);
+    v128.store(out, second, 16);
   }
-  return v128.any_true(f32x4.eq(largest, f32x4.splat(Infinity))) ? countOverflows(values, out, count) : 0;
+  return overflows;
 }

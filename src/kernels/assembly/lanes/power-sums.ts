@@ -126,6 +126,33 @@ export function foldPowerSums(re: usize, im: usize, starts: usize, lanes: i32, p
   }
 }
 
+/**
+ * Order 2 for a few rows that hold one value of each lane. `sums` starts as zeros. Returns false if some lane needs
+ * `foldPowerSums`, having a NaN or an extreme magnitude.
+ */
+export function foldSquaresAcross(values: usize, rows: i32, lanes: i32, sums: usize, states: usize): bool {
+  const rowBytes = usize(lanes) << 3;
+  for (let row = 0; row < rows; row++, values += rowBytes) {
+    let at: usize = 0;
+    for (; at + 64 <= rowBytes; at += 64) {
+      v128.store(sums + at, f64x2.add(v128.load(sums + at), term(v128.load(values + at), true)));
+      v128.store(sums + at, f64x2.add(v128.load(sums + at, 16), term(v128.load(values + at, 16), true)), 16);
+      v128.store(sums + at, f64x2.add(v128.load(sums + at, 32), term(v128.load(values + at, 32), true)), 32);
+      v128.store(sums + at, f64x2.add(v128.load(sums + at, 48), term(v128.load(values + at, 48), true)), 48);
+    }
+    for (; at < rowBytes; at += 8)
+      store<f64>(sums + at, load<f64>(sums + at) + load<f64>(values + at) * load<f64>(values + at));
+  }
+  for (let lane = 0, state = states; lane < lanes; lane++, state += STATE_BYTES) {
+    const sum = get(sums, lane);
+    if (!(sum > SMALLEST_PLAIN && sum < LARGEST_PLAIN)) return false;
+    restart(state, 1, sum);
+    set(state, COUNT, rows);
+    set(state, MISSING, 0);
+  }
+  return true;
+}
+
 function changeUnit(state: usize, unit: f64, p: f64): void {
   if (get(state, UNIT) == unit) return;
   const factor = relativePower(get(state, UNIT), unit, p);
