@@ -5,7 +5,7 @@ import { readKeyword } from "../core/options/values";
 import type { ArrayStream } from "../core/stream/array-stream";
 import { type Task, wait } from "../core/task";
 import { STANDARD_STREAM } from "../io/bytes/file-input";
-import type { Output, Sink } from "../io/bytes/output";
+import type { Output, Sink } from "../io/bytes/sink";
 import { decodeText, type Encoding } from "../io/csv/encoding";
 import { DELIMITERS, FILE_FORMATS, type FileFormat, formatOfName, isBinary, withGzip, writeArray } from "../io/formats";
 import { delimitedReport, jsonReport, type Report } from "../io/text/report";

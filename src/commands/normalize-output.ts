@@ -8,7 +8,7 @@ import type { ArrayStream } from "../core/stream/array-stream";
 import type { Dataset } from "../core/stream/source";
 import type { Task } from "../core/task";
 import { membersOf, withMember, withOnlyArray } from "../io/arrays";
-import type { Sink } from "../io/bytes/output";
+import type { Sink } from "../io/bytes/sink";
 import { NO_DELIMITER, SPACES } from "../io/csv/dialect";
 import { asStored } from "../io/csv/encoding";
 import { TableSource } from "../io/csv/table";

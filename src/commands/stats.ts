@@ -4,7 +4,8 @@ import { DEFAULT_FIELDS, describe, type Description, describeSettings, readField
 import type { Source } from "../core/stream/source";
 import type { Task } from "../core/task";
 import { eachArray } from "../io/arrays";
-import { type Sink, withOutputs } from "../io/bytes/output";
+import { withOutputs } from "../io/bytes/output";
+import type { Sink } from "../io/bytes/sink";
 import { STANDARD_STREAM } from "../io/bytes/file-input";
 import type { Cell } from "../io/text/report";
 import { Destination, type Format } from "./destination";

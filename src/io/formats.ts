@@ -4,7 +4,7 @@ import { usageError } from "../core/errors";
 import type { ArrayStream } from "../core/stream/array-stream";
 import { type Task, wait } from "../core/task";
 import { gzipSink } from "./bytes/gzip";
-import type { Sink } from "./bytes/output";
+import type { Sink } from "./bytes/sink";
 import { writeNpy } from "./npy/write";
 import type { AddMember } from "./npz/write";
 import { delimitedLines, guardFormula } from "./text/report";

@@ -6,7 +6,7 @@ import type { Task } from "../core/task";
 import { openInput } from "./bytes/file-input";
 import { gunzipped } from "./bytes/gzip";
 import { hasEnded, readBytes } from "./bytes/input";
-import type { Sink } from "./bytes/output";
+import type { Sink } from "./bytes/sink";
 
 const CHUNK_BYTES = 1 << 20;
 /** Below the longest string that V8 can hold. */

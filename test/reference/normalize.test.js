@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { normalize } from "../../src/index";
+import { run } from "../support/cli.js";
 import { expectClose } from "../support/close.js";
 import { arrayOfNpy, loadCases, npyOf, runCase, tensorOf } from "./fixture.js";
 
@@ -36,4 +37,9 @@ describe("normalize agrees with NumPy in the executable", () => {
   test.each(executable)("%s", (_title, each) => {
     expectNormalized(arrayOfNpy(runCase("normalize", each, "npy")), each.want);
   });
+});
+
+test("scaling by a first value that is missing gets a warning", () => {
+  const { text, stderr } = run("normalize -m scale -t first", { stdin: "a,b\nNA,2\n1,4\n" });
+  expect([text, stderr]).toEqual(["a,b\nNA,1\nNaN,2\n", expect.stringContaining('missing in column "a"')]);
 });

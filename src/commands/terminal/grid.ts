@@ -5,7 +5,7 @@ import { formatShape } from "../../core/phrases";
 import { product } from "../../core/shape";
 import type { ArrayStream } from "../../core/stream/array-stream";
 import { done, type Task } from "../../core/task";
-import type { Sink } from "../../io/bytes/output";
+import type { Sink } from "../../io/bytes/sink";
 import { decodeText, type Encoding } from "../../io/csv/encoding";
 import { cellText, type Report } from "../../io/text/report";
 import { writeRows } from "../../io/text/write";

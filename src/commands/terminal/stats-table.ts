@@ -1,7 +1,7 @@
 /** The table of `stats`, with a small histogram in each row, or full ones below it. */
 import type { Histogram } from "../../core/statistics/histograms";
 import { done, type Task } from "../../core/task";
-import type { Sink } from "../../io/bytes/output";
+import type { Sink } from "../../io/bytes/sink";
 import { type Cell, cellText } from "../../io/text/report";
 import { sum } from "./bars";
 import { briefText, GAP, pad, shorten, type View } from "./cells";

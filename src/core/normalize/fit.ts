@@ -1,10 +1,12 @@
 /** Fits a method to all the lanes of a source. */
+import { FIRST_RE } from "../accumulators/first";
 import type { Context } from "../context";
 import { isComplex } from "../dtype";
 import { dataError, usageError } from "../errors";
 import { readAxes } from "../options/axes";
 import type { CommonOptions, Unchecked } from "../options/types";
 import { listSome, plural } from "../phrases";
+import { indices } from "../shape";
 import { laneNamer, SourcePopulation } from "../statistics/source-population";
 import type { Source } from "../stream/source";
 import type { Task } from "../task";
@@ -64,6 +66,11 @@ function reportFit(recipe: Recipe, { summary, zeroScales }: Fitted, name: LaneNa
   if (zeroScales.length > 0) reportZeroScale(recipe, listLanes(zeroScales, name), context);
   const infinite = summary.infiniteLanes();
   if (infinite.length > 0) reportInfinite(listLanes(infinite, name), context);
+  if (!summary.states.has("first")) return;
+  const first = summary.reader("first", FIRST_RE);
+  const unscaled = indices(summary.laneCount).filter((lane) => Number.isNaN(first(lane)));
+  if (unscaled.length > 0)
+    context.warn(`the first value is missing in ${listLanes(unscaled, name)}, so all become NaN`);
 }
 
 /** `inspect` sees the fit while its states still exist. `rereads` says that the source will be read again. */

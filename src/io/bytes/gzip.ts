@@ -1,7 +1,7 @@
 import { dataError } from "../../core/errors";
 import { type Task, wait } from "../../core/task";
 import { chunksOf, type Input } from "./input";
-import type { Sink } from "./output";
+import type { Sink } from "./sink";
 import { iteratorFeed, StreamInput } from "./stream-input";
 import { codeOf } from "./system-errors";
 

@@ -1,55 +1,12 @@
-/** Where bytes go. A file is written beside its target, and renamed when it is whole. */
+/** Opens what a path names for writing: a file, a device or a pipe. */
 import * as fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { NormkitError } from "../../core/errors";
-import type { Hold } from "../../core/stream/pass";
 import type { Task } from "../../core/task";
+import { AtomicFile } from "./atomic-file";
 import { STANDARD_STREAM } from "./file-input";
-import { sleep } from "./run";
-import { attempt, codeOf, ioError } from "./system-errors";
-import { forget, remember, uniqueName } from "./temporary";
-
-/** Leaves room for the temporary's suffix within a name of 255 bytes. */
-const LONGEST_STEM = 48;
-
-export interface Sink {
-  /** With `hold`, the bytes stay valid, so they may be written in the background. Later writes must have it too. */
-  write(bytes: Uint8Array, hold?: Hold): Task<void>;
-  /** Overwrites the first bytes, where that can be done. */
-  rewriteStart?(bytes: Uint8Array): void;
-}
-
-export interface Output extends Sink {
-  /** The descriptor of a device or pipe that is written directly. */
-  readonly direct?: number;
-  /** Finishes writing. Nothing after this can run out of space. */
-  close(): void;
-  /** Puts the file in its place. */
-  commit(): void;
-  discard(): void;
-}
-
-function* writeFully(descriptor: number, bytes: Uint8Array, name: string): Task<void> {
-  for (let written = 0; written < bytes.length;) {
-    try {
-      written += fs.writeSync(descriptor, bytes, written);
-    } catch (error) {
-      // Another process may have left a shared pipe non-blocking.
-      if (codeOf(error) !== "EAGAIN") throw ioError(`write ${name}`, error);
-      yield* sleep(1);
-    }
-  }
-}
-
-/** On one of Node's I/O threads, while this one computes the next block. */
-function writeBehind(descriptor: number, bytes: Uint8Array, name: string): Promise<void> {
-  return new Promise((resolve, reject) =>
-    fs.write(descriptor, bytes, (error, written) => {
-      if (error) reject(ioError(`write ${name}`, error));
-      else resolve(written < bytes.length ? writeBehind(descriptor, bytes.subarray(written), name) : undefined);
-    }),
-  );
-}
+import { type Output, type Sink, writeFully } from "./sink";
+import { attempt } from "./system-errors";
 
 function directOutput(descriptor: number, name: string, inherited: boolean): Output {
   let open = !inherited;
@@ -67,70 +24,6 @@ function followLinks(path: string): string {
   if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return join(folder, basename(path));
   const link = fs.readlinkSync(path);
   return followLinks(resolve(link) === link ? link : `${folder}/${link}`);
-}
-
-class AtomicFile implements Output {
-  private readonly temporary: string;
-  private descriptor?: number;
-  private made = false;
-
-  constructor(
-    private readonly name: string,
-    private readonly target: string,
-    private readonly old: fs.Stats | undefined,
-    private readonly durable: boolean,
-  ) {
-    this.temporary = join(dirname(target), uniqueName(`.${basename(target).slice(0, LONGEST_STEM)}`));
-  }
-
-  private attempt<T>(work: () => T): T {
-    return attempt(`write ${this.name}`, work);
-  }
-
-  private open(): number {
-    if (this.descriptor !== undefined) return this.descriptor;
-    remember(this.temporary);
-    this.made = true;
-    return (this.descriptor = this.attempt(() => fs.openSync(this.temporary, "wx", this.old ? 0o600 : 0o666)));
-  }
-
-  write(bytes: Uint8Array, hold?: Hold): Task<void> {
-    const descriptor = this.open();
-    return hold ? hold(() => writeBehind(descriptor, bytes, this.name)) : writeFully(descriptor, bytes, this.name);
-  }
-
-  rewriteStart(bytes: Uint8Array): void {
-    this.attempt(() => fs.writeSync(this.open(), bytes, 0, bytes.length, 0));
-  }
-
-  close(): void {
-    const { old } = this;
-    const descriptor = this.open();
-    try {
-      if (old) fs.fchownSync(descriptor, process.getuid?.() === 0 ? old.uid : -1, old.gid);
-    } catch {
-      // Only a member of the old file's group can give it to the new one.
-    }
-    this.attempt(() => {
-      if (old) fs.fchmodSync(descriptor, old.mode & 0o7777);
-      if (this.durable) fs.fsyncSync(descriptor);
-      this.descriptor = undefined;
-      fs.closeSync(descriptor);
-    });
-  }
-
-  commit(): void {
-    this.attempt(() => fs.renameSync(this.temporary, this.target));
-    this.made = false;
-    forget(this.temporary);
-  }
-
-  discard(): void {
-    if (this.descriptor !== undefined) fs.closeSync(this.descriptor);
-    if (this.made) fs.rmSync(this.temporary, { force: true });
-    [this.descriptor, this.made] = [undefined, false];
-    forget(this.temporary);
-  }
 }
 
 function inheritedDescriptor(path: string): number | undefined {

@@ -25,8 +25,8 @@ function die(signal: NodeJS.Signals): void {
 
 /** For the command. Signals are caught only while there is something to remove; the library leaves them alone. */
 export function guardTemporaries(tidyUp: () => void): void {
+  if (!beforeDying) process.on("exit", removeTemporaries);
   beforeDying = tidyUp;
-  process.on("exit", removeTemporaries);
 }
 
 /** Call it before the file is made. */

@@ -7,7 +7,7 @@ import { dataError, NormkitError, usageError } from "../../core/errors";
 import { quote } from "../../core/phrases";
 import type { Task } from "../../core/task";
 import { chunksOf, type Input } from "../bytes/input";
-import type { Sink } from "../bytes/output";
+import type { Sink } from "../bytes/sink";
 import { iteratorFeed, StreamInput } from "../bytes/stream-input";
 import { iconv } from "./iconv";
 

@@ -5,7 +5,7 @@ import { type ArrayStream, drain } from "../../core/stream/array-stream";
 import type { Task } from "../../core/task";
 import { type Arena, withArena } from "../../kernels/arena";
 import { bytesAt, wordsAt } from "../../kernels/memory";
-import type { Sink } from "../bytes/output";
+import type { Sink } from "../bytes/sink";
 import { delimitedLines, guardFormula } from "../text/report";
 import { splitPiece } from "./decode";
 import { NO_DELIMITER, SPACES } from "./dialect";

@@ -3,7 +3,7 @@ import { orderMatters } from "../../core/shape";
 import { type ArrayStream, drain, encodeBinary } from "../../core/stream/array-stream";
 import type { Task } from "../../core/task";
 import { bytesAt } from "../../kernels/memory";
-import type { Sink } from "../bytes/output";
+import type { Sink } from "../bytes/sink";
 import { npyHeader } from "./header";
 
 export function* writeNpy(stream: ArrayStream, sink: Sink, context: Context): Task<void> {

@@ -5,7 +5,7 @@ import { listSome, nearest, quote } from "../../core/phrases";
 import type { StoredArray } from "../../core/stream/array-source";
 import type { Task } from "../../core/task";
 import { readBytes } from "../bytes/input";
-import type { Sink } from "../bytes/output";
+import type { Sink } from "../bytes/sink";
 import { NPY_MAGIC, type NpyHeader, readNpyHeader } from "../npy/header";
 import { npyArray } from "../npy/read";
 import type { Member } from "./read";

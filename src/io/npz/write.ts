@@ -1,7 +1,7 @@
 import { PassThrough } from "node:stream";
 import yazl from "yazl";
 import { type Task, wait } from "../../core/task";
-import type { Sink } from "../bytes/output";
+import type { Sink } from "../bytes/sink";
 import { runAsync } from "../bytes/run";
 
 /** The date that NumPy gives its members, so that the same data gives the same bytes. */

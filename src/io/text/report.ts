@@ -2,7 +2,7 @@
 import Papa from "papaparse";
 import type { Complex } from "../../core/dtype";
 import { done, type Task } from "../../core/task";
-import type { Sink } from "../bytes/output";
+import type { Sink } from "../bytes/sink";
 import { formatNumber } from "./style";
 
 /** Text is the user's. A count or a position is a bigint, which no precision rounds. */

@@ -8,7 +8,7 @@ import { tensorSource } from "../../core/stream/array-dataset";
 import { type ArrayStream, collect, copyOf, drain } from "../../core/stream/array-stream";
 import type { Task } from "../../core/task";
 import { bytesAt } from "../../kernels/memory";
-import type { Sink } from "../bytes/output";
+import type { Sink } from "../bytes/sink";
 import { encodeText } from "./encode";
 
 const MOST_EMPTY_LISTS = 1 << 20;
