@@ -4,17 +4,19 @@
  * - A `console` block has commands after `$ `, each followed by exactly what it prints, standard error included.
  *   A command goes on after a backslash, through a here-document, and on lines that start with `> `.
  * - A `js` block is an ES module that can import "normkit". The `text` block after it is what it prints.
- * - Other blocks are not run.
+ * - Other blocks are not run, nor are those that call `make` or `parallel` where that is missing.
  */
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { NORMKIT } from "../support/cli.js";
+import { hasTool } from "../support/tools.js";
 
 export const ROOT = join(import.meta.dirname, "../..");
 const SEPARATOR = "\x1e";
 const TIMEOUT_MS = 100_000;
+const MISSING_TOOLS = ["make", "parallel"].filter((tool) => !hasTool(tool));
 
 export function blocksOf(markdown) {
   return Array.from(markdown.matchAll(/^( *)```(\w*)\n([^]*?)^\1```$/gm), ([, indent, language, body]) => ({
@@ -43,7 +45,7 @@ function commandsOf(transcript) {
 /** Each is `{ command, output }`, in page order. */
 export function examplesOf(markdown) {
   return blocksOf(markdown).flatMap(({ language, body }, place, blocks) => {
-    if (language === "console") return commandsOf(body);
+    if (language === "console") return MISSING_TOOLS.some((tool) => body.includes(tool)) ? [] : commandsOf(body);
     if (language !== "js") return [];
     const command = `cat >.example.mjs <<'END_OF_EXAMPLE' && node .example.mjs\n${body}END_OF_EXAMPLE`;
     return [{ command, output: blocks[place + 1]?.language === "text" ? blocks[place + 1].body : "" }];

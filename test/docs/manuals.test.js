@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { commandReference, readDefinition } from "../../scripts/manuals.mjs";
 import { run } from "../support/cli.js";
+import { hasTool } from "../support/tools.js";
 import { ROOT } from "./examples.js";
 
 const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
@@ -13,7 +14,7 @@ test("docs/commands.md is current: `npm run docs` rewrites it", () => {
   expect(textOf("docs/commands.md")).toBe(commandReference(readDefinition()));
 });
 
-test("the man page sets without a warning, and has every flag", () => {
+test.runIf(hasTool("groff"))("the man page sets without a warning, and has every flag", () => {
   const page = join(ROOT, "dist/normkit.1");
   const { stdout, stderr } = spawnSync("groff", ["-man", "-ww", "-Tutf8", "-P-cbou", page], { encoding: "utf8" });
   const flagsIn = (text) => new Set(text.match(/--[a-zA-Z][\w-]*/g));

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { run, shell } from "../support/cli.js";
 import { expectClose } from "../support/close.js";
 import { csvOf, numbersOf, scattered } from "../support/tables.js";
+import { hasTool } from "../support/tools.js";
 
 const Makefile = readFileSync(new URL("../../examples/shards/Makefile", import.meta.url));
 
@@ -15,7 +16,7 @@ const WHOLE = csvOf(900, {
 const [HEADER, ...LINES] = WHOLE.match(/.*\n/g);
 const SHARDS = { a: LINES.slice(0, 1), b: LINES.slice(1, 400), c: [], d: LINES.slice(400) };
 
-test.each(["-m zscore", "-m zscore -g site", "-m range -g site", "-m norm"])(
+test.runIf(hasTool("make")).each(["-m zscore", "-m zscore -g site", "-m range -g site", "-m norm"])(
   "the example's Makefile gives the unsharded answer, with %s",
   (method) => {
     const data = Object.entries(SHARDS).map(([name, lines]) => [`data/${name}.csv`, HEADER + lines.join("")]);

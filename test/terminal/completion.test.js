@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { shell } from "../support/cli.js";
+import { hasTool } from "../support/tools.js";
 
 /** Each prints what its shell offers for $LINE, a word to a line. */
 const DRIVERS = {
@@ -28,7 +29,7 @@ const DRIVE_ZSH = String.raw`
   tail -n +$(($#typed - 1)) line`;
 
 describe.each(Object.keys(DRIVERS))("%s completes", (name) => {
-  test.each([
+  test.runIf(hasTool(name)).each([
     ["normkit nor", ["norm", "normalize"]],
     ["normkit --v", ["--version"]],
     ["normkit help s", ["stats"]],
