@@ -61,6 +61,7 @@ function variant(base, suffix, difference, { data = LARGE[base].data, piped, ...
     title: `${title}, ${difference}`,
     ours: normkit(command, data, { piped }),
     peer: normkit(command, cleanData, { label: "clean case" }),
+    copy: piped && data.endsWith(".npy") ? plainCopy(data, { piped }) : undefined,
     agree,
     target: 1.5,
     maxMiB,

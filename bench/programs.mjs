@@ -38,7 +38,10 @@ export const scipy = (...args) => ({ ...numpy(...args), label: "SciPy" });
 export const bareNode = { label: "`node -e`", extension: "", launch: () => ({ argv: ["node", "-e", "0"] }) };
 
 /** Reads and writes every byte, which `cp` may not: it can ask the file system to share them. */
-export function plainCopy(data) {
-  const launch = (output) => ({ argv: ["dd", `if=${dataFile(data)}`, `of=${output}`, `bs=${2 ** 20}`] });
+export function plainCopy(data, { piped } = {}) {
+  const launch = (output) => ({
+    argv: ["dd", ...(piped ? [] : [`if=${dataFile(data)}`]), `of=${output}`, `bs=${2 ** 20}`],
+    pipeFrom: piped ? dataFile(data) : undefined,
+  });
   return { label: "copy", extension: extname(data), launch };
 }
