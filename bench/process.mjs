@@ -25,17 +25,16 @@ const ENVIRONMENT = {
 export function runProcess(program, output) {
   const { argv, env, pipeFrom, printsAnswer } = program.launch(output);
   const metered = [...(memoryMeter?.argv ?? []), ...argv];
-  // A shell makes a real pipe, where Node would make a socket pair.
-  const [command, ...args] = pipeFrom ? ["sh", "-c", 'cat "$0" | "$@"', pipeFrom, ...metered] : metered;
+  // The shell does the timing, as this large process is slow to fork. It also makes a real pipe, not a socket pair.
+  const script = `TIMEFORMAT="wall %3R s"; time ${pipeFrom ? 'cat "$0" | ' : ""}"$@"`;
 
   rmSync(output, { force: true });
   const stdout = printsAnswer ? openSync(output, "w") : "ignore";
   const options = { env: { ...ENVIRONMENT, ...env }, stdio: ["ignore", stdout, "pipe"], encoding: "utf8" };
-  const start = performance.now();
-  const { error, status, stderr } = spawnSync(command, args, options);
-  const seconds = (performance.now() - start) / 1000;
+  const { error, status, stderr } = spawnSync("bash", ["-c", script, pipeFrom ?? "bash", ...metered], options);
   if (printsAnswer) closeSync(stdout);
 
   if (error || status !== 0) throw new Error(`${argv.join(" ")} failed: ${error?.message ?? stderr.trim()}`);
+  const seconds = Number(/wall (\S+) s/.exec(stderr)[1].replace(",", "."));
   return { seconds, mib: memoryMeter && memoryMeter.pattern.exec(stderr)[1] / memoryMeter.unitsPerMiB };
 }

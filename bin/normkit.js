@@ -5,5 +5,6 @@ const { Script } = require("node:vm");
 
 const dist = `${__dirname}/../dist`;
 const filename = `${dist}/cli.js`;
-const cachedData = readFileSync(`${filename}.cache`);
+const job = ["normalize", "stats"].includes(process.argv[2]) ? process.argv[2] : "norm";
+const cachedData = readFileSync(`${filename}.${job}.cache`);
 new Script(readFileSync(filename, "utf8"), { filename, cachedData }).runInThisContext()(require, dist);

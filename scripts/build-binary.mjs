@@ -29,7 +29,7 @@ async function inject(output, scratch) {
     nodePath: node && resolve(node),
     useLocalNode: true,
     signature: true,
-    seaConfig: { assets: { "cli.js": command, "cli.js.cache": `${command}.cache` } },
+    seaConfig: { assets: { "cli.js": command, "cli.js.cache": `${command}.all.cache` } },
   });
 }
 

@@ -1,7 +1,7 @@
-// Bundles the command, its worker and the library into dist/, as CommonJS files with the kernels inside.
+// Bundles the command, its worker and the library into dist/, as CommonJS files.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { build } from "esbuild";
 
 const root = join(import.meta.dirname, "..");
@@ -27,6 +27,18 @@ const lateLibraries = {
     // The path is right from bin/ and from dist/.
     const filter = new RegExp(`^(${LATE_LIBRARIES.join("|")})$`);
     bundler.onResolve({ filter }, ({ path }) => ({ path: `../dist/late/${path}.js`, external: true }));
+  },
+};
+
+/** The kernels go in files of their own, so that a run reads only those that it uses. */
+const lateKernels = {
+  name: "late kernels",
+  setup(bundler) {
+    bundler.onLoad({ filter: /kernels.built.\w+\.ts$/ }, ({ path }) => {
+      const name = `${basename(path, ".ts")}.wasm`;
+      copyFileSync(join(dirname(path), name), join(dist, "late", name));
+      return { contents: `export const code = () => require("node:fs").readFileSync(__dirname + "/late/${name}");` };
+    });
   },
 };
 
@@ -57,17 +69,18 @@ const asAscii = (code) =>
 
 const [COMMAND, WORKER] = ["src/commands/cli.ts", "src/io/threads/worker.ts"];
 
-/** Writes the command as a function of `require` and its folder, and its bytecode beside it. */
-function saveCommand(path, body) {
-  writeFileSync(path, `(function (require, dist) {\n${asAscii(body)}})\n`);
-  const stdio = ["ignore", "ignore", "inherit"];
-  execFileSync(process.execPath, [join(import.meta.dirname, "save-bytecode.cjs"), path], { stdio });
+/** Writes the command as a function of `require` and its folder, and beside it the bytecode of each of these jobs. */
+function saveCommand(path, body, jobs) {
+  writeFileSync(path, `(function (require, __dirname) {\n${asAscii(body)}})\n`);
+  const saver = join(import.meta.dirname, "save-bytecode.cjs");
+  for (const job of jobs)
+    execFileSync(process.execPath, [saver, path, job], { stdio: ["ignore", "ignore", "inherit"] });
 }
 
-/** For the standalone binary, which has no folder: the worker and the late libraries are inside. */
+/** For the standalone binary, which has no folder: the worker, the kernels and the late libraries are inside. */
 export async function bundleWhole(path) {
   const define = { WORKER_SOURCE: JSON.stringify(await bundle(WORKER, { minify: true })) };
-  saveCommand(path, await bundle(COMMAND, { minify: true, define, plugins: [lateChildProcess] }));
+  saveCommand(path, await bundle(COMMAND, { minify: true, define, plugins: [lateChildProcess] }), ["all"]);
 }
 
 function licenceNotices() {
@@ -81,13 +94,17 @@ function licenceNotices() {
 
 export async function bundleAll() {
   const save = (name, code) => writeFileSync(join(dist, name), code);
-  const options = { minify: true, plugins: [lateChildProcess, lateLibraries] };
+  const options = { minify: true, plugins: [lateChildProcess, lateLibraries, lateKernels] };
+  mkdirSync(join(dist, "late"), { recursive: true });
   const command = await bundle(COMMAND, { ...options, define: { WORKER_SOURCE: "workerSource" } });
-  const workerSource = '`require(${JSON.stringify(dist + "/worker.js")})`';
+  const workerSource = '`require(${JSON.stringify(__dirname + "/worker.js")})`';
   save("worker.js", await bundle(WORKER, options));
   save("index.js", await bundle("src/index.ts", { plugins: [lateLibraries] }));
-  mkdirSync(join(dist, "late"), { recursive: true });
   for (const name of LATE_LIBRARIES) save(`late/${name}.js`, await bundle(name, { minify: true }));
   save("THIRD-PARTY-NOTICES.txt", licenceNotices());
-  saveCommand(join(dist, "cli.js"), `const workerSource = ${workerSource};\n${command}`);
+  saveCommand(join(dist, "cli.js"), `const workerSource = ${workerSource};\n${command}`, [
+    "norm",
+    "normalize",
+    "stats",
+  ]);
 }

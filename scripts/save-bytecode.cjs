@@ -1,13 +1,14 @@
 // Runs a bundle on a few small jobs, and saves the bytecode of every function that they compiled.
-// Usage: node scripts/save-bytecode.cjs BUNDLE
+// Usage: node scripts/save-bytecode.cjs BUNDLE norm|normalize|stats|all
 const { readFileSync, writeFileSync } = require("node:fs");
 const { dirname, join } = require("node:path");
 const { Script } = require("node:vm");
 
-const filename = process.argv[2];
+const [filename, wanted] = process.argv.slice(2);
 const fixture = (name) => join(__dirname, "../fixtures", name);
 const JOBS = [
   ["norm", fixture("magic.csv")],
+  ["norm", fixture("vectors.npy")],
   ["normalize", fixture("people.csv")],
   ["stats", fixture("people.csv")],
   ["normalize", fixture("vectors.npy"), "-m", "norm", "--dim", "row"],
@@ -16,7 +17,7 @@ const JOBS = [
 async function run() {
   const script = new Script(readFileSync(filename, "utf8"), { filename });
   const { exit } = process;
-  for (const job of JOBS) {
+  for (const job of JOBS.filter(([command]) => wanted === command || wanted === "all")) {
     const code = await new Promise((resolve) => {
       process.argv = [process.execPath, filename, ...job];
       process.exit = resolve;
@@ -24,7 +25,7 @@ async function run() {
     });
     if (code !== 0) exit(code);
   }
-  writeFileSync(`${filename}.cache`, script.createCachedData());
+  writeFileSync(`${filename}.${wanted}.cache`, script.createCachedData());
 }
 
 void run();

@@ -59,8 +59,11 @@ function addCommand(program: Command, definition: Definition): void {
   command.addOption(new Flag("--help-all", "show all flags: separators, encodings and more").helpGroup("Help:"));
 }
 
-/** `configure` runs before the commands are added, as they inherit its settings. */
-export function defineProgram(configure: (program: Command) => void = () => {}): Command {
+/**
+ * `configure` runs before the commands are added, as they inherit its settings. If `wanted` names a job, the other
+ * jobs are left out, for a quicker start.
+ */
+export function defineProgram(configure: (program: Command) => void = () => {}, wanted?: string): Command {
   const program = new Command("normkit")
     .description("Norms, normalization and statistics for CSV tables and NumPy arrays.")
     .usage("<command> [file] [options]")
@@ -70,7 +73,8 @@ export function defineProgram(configure: (program: Command) => void = () => {}):
     .helpCommand("help [command]", "show a command's flags")
     .enablePositionalOptions();
   configure(program);
-  for (const definition of DEFINITIONS) addCommand(program, definition);
+  const only = DEFINITIONS.find(({ name }) => name === wanted);
+  for (const definition of only ? [only] : DEFINITIONS) addCommand(program, definition);
   program
     .command("completion")
     .summary("print completions for bash, zsh or fish")

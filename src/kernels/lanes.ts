@@ -1,5 +1,5 @@
-import { base64, type Exports } from "./built/lanes";
+import { code, type Exports } from "./built/lanes";
 import { lazyKernels } from "./load";
 
 /** Array loops: conversion, accumulators, selection, scaling. */
-export const laneKernels = lazyKernels<Exports>("lanes", base64);
+export const laneKernels = lazyKernels<Exports>("lanes", code);

@@ -1,5 +1,5 @@
-import { base64, type Exports } from "./built/linalg";
+import { code, type Exports } from "./built/linalg";
 import { lazyKernels } from "./load";
 
 /** Matrix loops: singular values, sparse products, distances. */
-export const linalgKernels = lazyKernels<Exports>("linalg", base64);
+export const linalgKernels = lazyKernels<Exports>("linalg", code);

@@ -10,13 +10,13 @@ export function compiledModules(): Map<string, WebAssembly.Module> {
 /** Gives a function that instantiates a module of kernels on first use. */
 export function lazyKernels<Exports>(
   name: string,
-  base64: string,
+  code: () => Buffer<ArrayBuffer>,
   host: WebAssembly.ModuleImports = {},
 ): () => Exports {
   let kernels: Exports | undefined;
   return () => {
     if (kernels) return kernels;
-    const module = compiled.get(name) ?? new WebAssembly.Module(Buffer.from(base64, "base64"));
+    const module = compiled.get(name) ?? new WebAssembly.Module(code());
     compiled.set(name, module);
     return (kernels = new WebAssembly.Instance(module, { env: { memory: memory() }, host }).exports as Exports);
   };

@@ -1,4 +1,4 @@
-import { base64, type Exports } from "./built/text";
+import { code, type Exports } from "./built/text";
 import { lazyKernels } from "./load";
 import { bytesAt, type Pointer } from "./memory";
 
@@ -37,4 +37,4 @@ function printStored(bits: bigint, signed: number, fraction: number, mark: numbe
 }
 
 /** Text loops: framing, splitting, reading and printing numbers. */
-export const textKernels = lazyKernels<Exports>("text", base64, { parseDecimal, roundDigits, printStored });
+export const textKernels = lazyKernels<Exports>("text", code, { parseDecimal, roundDigits, printStored });

@@ -27,10 +27,12 @@ export function parseLine(given: readonly string[]): Command | Reply {
   const asksHelp = given[0] === "help";
   const args = asksHelp ? given.slice(1, 2).filter((name) => name !== "help") : given;
   let reply: Reply | undefined;
-  const program = defineProgram((root) =>
-    root
-      .exitOverride()
-      .configureOutput({ writeOut: (text) => (reply ??= { text, descriptor: STDOUT }), writeErr() {} }),
+  const program = defineProgram(
+    (root) =>
+      root
+        .exitOverride()
+        .configureOutput({ writeOut: (text) => (reply ??= { text, descriptor: STDOUT }), writeErr() {} }),
+    args[0],
   );
   const named = program.commands.find((command) => command.name() === args[0]);
   if (asksHelp && (named || args.length === 0)) return helpOn([named ?? program], STDOUT);
@@ -53,6 +55,6 @@ export function parseLine(given: readonly string[]): Command | Reply {
     if (!(error instanceof CommanderError)) throw error;
     if (reply) return reply;
     if (error.code === "commander.help") return helpOn([program], STDERR);
-    throw usageError(withCure(error.message, program, named));
+    throw usageError(withCure(error.message, defineProgram(), named));
   }
 }

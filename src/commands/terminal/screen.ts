@@ -1,5 +1,5 @@
 /** What every run needs to know of the terminal. Node's tty module and chalk load only if there is one. */
-import { fstatSync, writeSync } from "node:fs";
+import { fstatSync, statSync, writeSync } from "node:fs";
 import type { ChalkInstance } from "chalk";
 
 export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
@@ -12,7 +12,10 @@ const PLAIN: Paint = { bold: String, dim: String, red: String, yellow: String, c
 
 export function isTerminal(descriptor: number): boolean {
   try {
-    return fstatSync(descriptor).isCharacterDevice() && process.getBuiltinModule("node:tty").isatty(descriptor);
+    const stats = fstatSync(descriptor);
+    if (!stats.isCharacterDevice()) return false;
+    const isNull = process.platform !== "win32" && stats.rdev === statSync("/dev/null").rdev;
+    return !isNull && process.getBuiltinModule("node:tty").isatty(descriptor);
   } catch {
     return false;
   }
