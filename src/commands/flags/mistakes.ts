@@ -32,6 +32,7 @@ export function withCure(complaint: string, program: Command, command?: Command)
 
 /** `-omit-nan` would otherwise be read as `-o mit-nan`, and write a file of that name. */
 export function refuseSingleDashes(args: readonly string[], command: Command): void {
+  if (!args.some((arg) => /^-[^-]{2}/.test(arg))) return;
   const flags = flagsOf(command);
   for (let place = 0; place < args.length && args[place] !== "--"; place++) {
     const arg = args[place];

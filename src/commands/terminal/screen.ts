@@ -12,9 +12,10 @@ const PLAIN: Paint = { bold: String, dim: String, red: String, yellow: String, c
 
 export function isTerminal(descriptor: number): boolean {
   try {
-    const stats = fstatSync(descriptor);
+    // The input is examined with bigints too, and each kind of stats takes time to load.
+    const stats = fstatSync(descriptor, { bigint: true });
     if (!stats.isCharacterDevice()) return false;
-    const isNull = process.platform !== "win32" && stats.rdev === statSync("/dev/null").rdev;
+    const isNull = process.platform !== "win32" && stats.rdev === statSync("/dev/null", { bigint: true }).rdev;
     return !isNull && process.getBuiltinModule("node:tty").isatty(descriptor);
   } catch {
     return false;

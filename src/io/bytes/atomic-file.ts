@@ -1,5 +1,16 @@
 /** A file that is written beside its target, and renamed when it is whole. */
-import * as fs from "node:fs";
+import {
+  type Stats,
+  closeSync,
+  fchmodSync,
+  fchownSync,
+  fsyncSync,
+  openSync,
+  renameSync,
+  rmSync,
+  write,
+  writeSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { Hold } from "../../core/stream/pass";
 import type { Task } from "../../core/task";
@@ -13,7 +24,7 @@ const LONGEST_STEM = 48;
 /** On one of Node's I/O threads, while this one computes the next block. */
 function writeBehind(descriptor: number, bytes: Uint8Array, name: string): Promise<void> {
   return new Promise((resolve, reject) =>
-    fs.write(descriptor, bytes, (error, written) => {
+    write(descriptor, bytes, (error, written) => {
       if (error) reject(ioError(`write ${name}`, error));
       else resolve(written < bytes.length ? writeBehind(descriptor, bytes.subarray(written), name) : undefined);
     }),
@@ -28,7 +39,7 @@ export class AtomicFile implements Output {
   constructor(
     private readonly name: string,
     private readonly target: string,
-    private readonly old: fs.Stats | undefined,
+    private readonly old: Stats | undefined,
     private readonly durable: boolean,
   ) {
     this.temporary = join(dirname(target), uniqueName(`.${basename(target).slice(0, LONGEST_STEM)}`));
@@ -42,7 +53,7 @@ export class AtomicFile implements Output {
     if (this.descriptor !== undefined) return this.descriptor;
     remember(this.temporary);
     this.made = true;
-    return (this.descriptor = this.attempt(() => fs.openSync(this.temporary, "wx", this.old ? 0o600 : 0o666)));
+    return (this.descriptor = this.attempt(() => openSync(this.temporary, "wx", this.old ? 0o600 : 0o666)));
   }
 
   write(bytes: Uint8Array, hold?: Hold): Task<void> {
@@ -51,34 +62,34 @@ export class AtomicFile implements Output {
   }
 
   rewriteStart(bytes: Uint8Array): void {
-    this.attempt(() => fs.writeSync(this.open(), bytes, 0, bytes.length, 0));
+    this.attempt(() => writeSync(this.open(), bytes, 0, bytes.length, 0));
   }
 
   close(): void {
     const { old } = this;
     const descriptor = this.open();
     try {
-      if (old) fs.fchownSync(descriptor, process.getuid?.() === 0 ? old.uid : -1, old.gid);
+      if (old) fchownSync(descriptor, process.getuid?.() === 0 ? old.uid : -1, old.gid);
     } catch {
       // Only a member of the old file's group can give it to the new one.
     }
     this.attempt(() => {
-      if (old) fs.fchmodSync(descriptor, old.mode & 0o7777);
-      if (this.durable) fs.fsyncSync(descriptor);
+      if (old) fchmodSync(descriptor, old.mode & 0o7777);
+      if (this.durable) fsyncSync(descriptor);
       this.descriptor = undefined;
-      fs.closeSync(descriptor);
+      closeSync(descriptor);
     });
   }
 
   commit(): void {
-    this.attempt(() => fs.renameSync(this.temporary, this.target));
+    this.attempt(() => renameSync(this.temporary, this.target));
     this.made = false;
     forget(this.temporary);
   }
 
   discard(): void {
-    if (this.descriptor !== undefined) fs.closeSync(this.descriptor);
-    if (this.made) fs.rmSync(this.temporary, { force: true });
+    if (this.descriptor !== undefined) closeSync(this.descriptor);
+    if (this.made) rmSync(this.temporary, { force: true });
     [this.descriptor, this.made] = [undefined, false];
     forget(this.temporary);
   }

@@ -1,5 +1,5 @@
 /** Opens what a path names for writing: a file, a device or a pipe. */
-import * as fs from "node:fs";
+import { accessSync, closeSync, constants, lstatSync, openSync, readlinkSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { NormkitError } from "../../core/errors";
 import type { Task } from "../../core/task";
@@ -11,7 +11,7 @@ import { attempt } from "./system-errors";
 function directOutput(descriptor: number, name: string, inherited: boolean): Output {
   let open = !inherited;
   const close = (): void => {
-    if (open) fs.closeSync(descriptor);
+    if (open) closeSync(descriptor);
     open = false;
   };
   const write: Sink["write"] = (bytes) => writeFully(descriptor, bytes, name);
@@ -20,9 +20,9 @@ function directOutput(descriptor: number, name: string, inherited: boolean): Out
 
 /** Follows links, even to a file that doesn't exist yet. */
 function followLinks(path: string): string {
-  const folder = fs.realpathSync.native(dirname(path));
-  if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return join(folder, basename(path));
-  const link = fs.readlinkSync(path);
+  const folder = realpathSync.native(dirname(path));
+  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return join(folder, basename(path));
+  const link = readlinkSync(path);
   return followLinks(resolve(link) === link ? link : `${folder}/${link}`);
 }
 
@@ -35,7 +35,7 @@ function inheritedDescriptor(path: string): number | undefined {
 
 /** Undefined if there is no such file. */
 export function isRegularFile(path: string): boolean | undefined {
-  return attempt(`read ${path}`, () => fs.statSync(path, { throwIfNoEntry: false }))?.isFile();
+  return attempt(`read ${path}`, () => statSync(path, { throwIfNoEntry: false }))?.isFile();
 }
 
 export function isSameFile(a: string, b: string): boolean {
@@ -52,10 +52,10 @@ export function openOutput(path: string, durable = false): Output {
   if (inherited !== undefined) return directOutput(inherited, inherited === 1 ? "the output" : path, true);
   if (path === "" || path.endsWith("/")) throw new NormkitError("io", `can't write "${path}": it is not a file's name`);
   return attempt(`write ${path}`, () => {
-    const old = fs.statSync(path, { throwIfNoEntry: false });
-    if (old && !old.isFile()) return directOutput(fs.openSync(path, "w"), path, false);
+    const old = statSync(path, { throwIfNoEntry: false });
+    if (old && !old.isFile()) return directOutput(openSync(path, "w"), path, false);
     const target = followLinks(path);
-    for (const each of old ? [dirname(target), target] : [dirname(target)]) fs.accessSync(each, fs.constants.W_OK);
+    for (const each of old ? [dirname(target), target] : [dirname(target)]) accessSync(each, constants.W_OK);
     return new AtomicFile(path, target, old, durable);
   });
 }

@@ -1,5 +1,5 @@
 /** NPY headers. npyjs reads and writes the dictionary; what it doesn't check or support is covered here. */
-import { dump, type DType as NpyCode, parse } from "npyjs";
+import type * as Npy from "npyjs";
 import { type DType, DTYPES } from "../../core/dtype";
 import { dataError, limitError } from "../../core/errors";
 import { quote } from "../../core/phrases";
@@ -38,6 +38,10 @@ export interface NpyHeader {
   dataStart: number;
 }
 
+/** Loaded on first use, as tables don't need it. */
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+const npyjs = (): typeof Npy => require("npyjs") as typeof Npy;
+
 const damaged = (detail: string): Error => dataError(`the NPY header is damaged: ${detail}`);
 
 function framed(dictionary: string): Buffer {
@@ -70,7 +74,7 @@ function parseDictionary(text: string): Omit<NpyHeader, "dataStart"> {
 
   // npyjs refuses big-endian and other types, and misreads Python 2's 2L, so it is shown neither.
   const plain = framed(`{'descr':'|u1',${order},'shape':(${sizes.join(",").replaceAll("L", "")})}`);
-  const { shape, fortranOrder } = parse(new Uint8Array(plain).buffer);
+  const { shape, fortranOrder } = npyjs().parse(new Uint8Array(plain).buffer);
   const [, byteOrder, code] = descr;
   const contents = `${OTHER_KINDS[code[0]] ?? "an unknown type"} (dtype ${quote(byteOrder + code)})`;
   return { dtype: CODES.get(code), contents, bigEndian: byteOrder === ">", fortran: fortranOrder, shape };
@@ -93,8 +97,11 @@ export function* readNpyHeader(input: Input): Task<NpyHeader> {
 
 /** Up to rank 2 it always takes 128 bytes, so it can be written again when the rows have been counted. */
 export function npyHeader(dtype: DType, shape: Shape, fortran: boolean): Buffer {
-  const code = [...CODES].find(([, each]) => each === dtype)?.[0] as NpyCode;
-  const dumped = Buffer.from(dump(new Uint8Array(0), [...shape], { dtype: code })).toString("latin1", PREFIX_BYTES);
+  const code = [...CODES].find(([, each]) => each === dtype)?.[0] as Npy.DType;
+  const dumped = Buffer.from(npyjs().dump(new Uint8Array(0), [...shape], { dtype: code })).toString(
+    "latin1",
+    PREFIX_BYTES,
+  );
   // Spaced as NumPy spaces it, for readers that search the text.
   const dictionary = dumped
     .trim()
