@@ -1,5 +1,6 @@
 // Turns a seed into a damaged input and a command line.
 import { gzipSync } from "node:zlib";
+import { uniform } from "../bench/data/random.mjs";
 import { EXTRAS, JOBS, SAMPLES } from "./samples.mjs";
 
 const TOKENS = [
@@ -10,19 +11,9 @@ const TOKENS = [
 const MOST_MUTATIONS = 4;
 const MOST_REPEATS_LOG2 = 15;
 
-/** Whole numbers below a bound, from a Weyl sequence through MurmurHash3's finalizer. */
-function generator(seed) {
-  let state = Math.imul(seed, 0x2c1b3c6d);
-  return (bound) => {
-    let mixed = (state = (state + 0x9e3779b9) | 0);
-    mixed = Math.imul(mixed ^ (mixed >>> 16), 0x85ebca6b);
-    mixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
-    return ((mixed ^ (mixed >>> 16)) >>> 0) % bound;
-  };
-}
-
 export function caseOf(seed) {
-  const below = generator(seed);
+  let drawn = 0;
+  const below = (bound) => Math.floor(uniform(seed, drawn++) * bound);
   const oneOf = (list) => list[below(list.length)];
   const splice = (bytes, removed, added) => {
     const at = below(bytes.length + 1);

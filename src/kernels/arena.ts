@@ -120,8 +120,21 @@ export class Arena {
   /** Frees everything. The arena can be used again. */
   release(): void {
     this.recycle();
-    this.recycle();
+    this.spare.splice(0).forEach(giveBack);
   }
+}
+
+/** This thread's arenas of earlier blocks, whose pages have been touched already. */
+const idleArenas: Arena[] = [];
+
+/** An arena for the work on one block. It goes back through `retire`. */
+export function blockArena(): Arena {
+  return idleArenas.pop() ?? new Arena(true);
+}
+
+export function retire(arena: Arena): void {
+  arena.recycle();
+  idleArenas.push(arena);
 }
 
 export function withArena<T>(work: (arena: Arena) => T): T {

@@ -1,9 +1,8 @@
-import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { run, shell } from "../support/cli.js";
+import { onTerminal } from "../terminal/screen.js";
 
 const ESCAPES = "\x1b]0;title\x07,\u009b2J,k\n1,2,\x1b[2J\n3,4\x1b[H,a\n";
-const hasScript = /util-linux/.test(spawnSync("script", ["--version"]).stdout);
 
 test("a name in a report can't run as a formula", () => {
   const { text } = run("stats -s max", { stdin: "=1+1,+a,-b,@c,-1.5,d=e\n1,2,3,4,5,6\n" });
@@ -39,11 +38,11 @@ test("messages spell out control characters", () => {
   expect(stderr).toContain(String.raw`column "\x9b2J": "4\x1b[H"`);
 });
 
-test.runIf(hasScript).each(["stats", "stats --to json", "normalize", "normalize --to table", "norm --dim column"])(
+test.each(["stats", "stats --to json", "normalize", "normalize --to table", "norm --dim column"])(
   "%s sends no escape sequence to a terminal",
   (command) => {
     const options = { files: { "in.csv": ESCAPES }, env: { NO_COLOR: "1" } };
-    const { code, text } = shell(`script -qec '"$N" ${command} -q in.csv' /dev/null`, options);
+    const { code, raw: text } = onTerminal(`"$N" ${command} -q in.csv`, options);
     expect([code, text]).toEqual([0, expect.stringContaining("title")]);
     expect([..."\x1b\x07\u009b"].filter((character) => text.includes(character))).toEqual([]);
   },

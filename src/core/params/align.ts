@@ -10,8 +10,8 @@ import type { LaneParams, Params } from "./schema";
 const columnsOf = ({ columns, positions = [] }: Params): string[] => columns ?? positions.map(String);
 
 export function checkAlike(first: LoadedFit, other: LoadedFit): void {
-  const differ = (what: string, a: unknown, b: unknown): void => {
-    if (String(a) !== String(b)) throw usageError(`fits with different ${what} can't merge: ${a}, and ${b}`);
+  const differ = (what: string, a: unknown, b: unknown, cure = ""): void => {
+    if (String(a) !== String(b)) throw usageError(`fits with different ${what} can't merge: ${a}, and ${b}${cure}`);
   };
   differ("methods", describeRecipe(first.recipe), describeRecipe(other.recipe));
   const [a, b] = [first.params, other.params];
@@ -20,9 +20,7 @@ export function checkAlike(first: LoadedFit, other: LoadedFit): void {
     const [these, those] = [a, b].map((params) => listSome(columnsOf(params).map(quote)) || "no names");
     throw usageError(`fits with different columns can't merge: ${these}, and ${those}`);
   }
-  const [shapeA, shapeB] = [a, b].map(({ shape }) => formatShape(shape));
-  if (shapeA !== shapeB)
-    throw usageError(`fits with different shapes can't merge: ${shapeA}, and ${shapeB}; fit each with the same --dim`);
+  differ("shapes", formatShape(a.shape), formatShape(b.shape), "; fit each with the same --dim");
   differ("groups", JSON.stringify(a.groupBy ?? []), JSON.stringify(b.groupBy ?? []));
 }
 

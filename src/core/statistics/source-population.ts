@@ -23,20 +23,21 @@ import { type Afterwards, foldBlock, type Population } from "./population";
 const FREE_TOTAL_BYTES = 1 << 23;
 
 interface Folded {
-  ids: LaneIds;
-  /** The same object with the values, unless they were folded where they lay. */
-  lanes?: Lanes;
+  /** Without their values, if those were folded where they lay. */
+  lanes: Lanes | LaneIds;
   states: Pointer[];
   /** The block's groups, in the first pass. */
   newKeys?: string[];
 }
+
+const hasValues = (lanes: Folded["lanes"]): lanes is Lanes => "size" in lanes;
 
 function foldStrip(block: Block, requests: readonly Request[], arena: Arena): Folded | undefined {
   if (!block.isStrip || requests.length !== 1) return undefined;
   const accumulator = accumulatorFor(requests[0]);
   const ids = identifyLanes(block, undefined, arena);
   const states = arena.allocate(ids.count * accumulator.slots * 8);
-  return accumulator.foldStrip?.(block, ids.count, states, arena) ? { ids, states: [states] } : undefined;
+  return accumulator.foldStrip?.(block, ids.count, states, arena) ? { lanes: ids, states: [states] } : undefined;
 }
 
 const foldStage = defineStage("fold", (options: { requests: readonly Request[]; keys?: readonly string[] }) => {
@@ -46,7 +47,7 @@ const foldStage = defineStage("fold", (options: { requests: readonly Request[]; 
     if (strip) return strip;
     const lanes = identifiedLanes(block, known, arena);
     const states = foldBlock(lanes, options.requests, arena).map((each) => each.byteOffset);
-    return { ids: lanes, lanes, states, newKeys: known ? undefined : block.groups?.keys };
+    return { lanes, states, newKeys: known ? undefined : block.groups?.keys };
   };
 });
 
@@ -85,15 +86,16 @@ export class SourcePopulation implements Population {
     yield* runPass(reader, stage, context, (folded, { arena, bytesBefore }): undefined => {
       if (groups && folded.newKeys) {
         const numbers = folded.newKeys.map((key) => groups.add(key));
-        folded.ids.ids = laneIdsOf(numbers, source.shape[1], arena);
+        folded.lanes.ids = laneIdsOf(numbers, source.shape[1], arena);
       }
-      if (folded.lanes?.size !== 0) take(folded, bytesBefore / (reader.totalBytes ?? Infinity));
+      if (!hasValues(folded.lanes) || folded.lanes.size > 0)
+        take(folded, bytesBefore / (reader.totalBytes ?? Infinity));
     });
   }
 
   /** Visits each block's lanes, in order. */
   scan(route: Route, visit: (lanes: Lanes) => void): Task<void> {
-    return this.pass([], route, ({ lanes }) => lanes && visit(lanes));
+    return this.pass([], route, ({ lanes }) => hasValues(lanes) && visit(lanes));
   }
 
   *fold(requests: readonly Request[], afterwards: Afterwards): Task<Float64Array[]> {
@@ -122,10 +124,10 @@ export class SourcePopulation implements Population {
     }
     const kept = afterwards === "order statistics" ? this.kept : undefined;
     const route = { axes: this.axes, last: afterwards === "nothing" && !this.rereads };
-    yield* this.pass(requests, route, ({ ids, lanes, states }, share) => {
+    yield* this.pass(requests, route, ({ lanes, states }, share) => {
       makeRoom();
-      accumulators.forEach((accumulator, index) => accumulator.merge(totals[index], ids, states[index]));
-      if (lanes) kept?.add(lanes, this.laneCount, share);
+      accumulators.forEach((accumulator, index) => accumulator.merge(totals[index], lanes, states[index]));
+      if (hasValues(lanes)) kept?.add(lanes, this.laneCount, share);
     });
     makeRoom();
     return totals.map((states, index) => states.subarray(0, this.laneCount * accumulators[index].slots));

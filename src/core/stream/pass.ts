@@ -1,4 +1,4 @@
-import { Arena } from "../../kernels/arena";
+import { type Arena, blockArena, retire } from "../../kernels/arena";
 import type { Context } from "../context";
 import { NormkitError } from "../errors";
 import { type Task, wait } from "../task";
@@ -9,14 +9,6 @@ import type { Stage } from "./stage";
 
 /** Enough to keep a helper busy while this thread does a block of its own. Several get fewer, to bound the memory. */
 const blocksPerThread = (helpers: readonly Helper[]): number => (helpers.length > 1 ? 2 : 3);
-
-/** Arenas of earlier blocks, whose pages have been touched already. */
-const idleArenas: Arena[] = [];
-
-function retire(arena: Arena): void {
-  arena.recycle();
-  idleArenas.push(arena);
-}
 
 interface Job<Result> {
   piece: Piece;
@@ -66,7 +58,7 @@ class Pipeline<Result> {
 
   /** Reads a piece, and gives it to a helper with room, or else does it here. */
   *start(helpers: readonly Helper[]): Task<Piece | undefined> {
-    const arena = idleArenas.pop() ?? new Arena(true);
+    const arena = blockArena();
     const piece = yield* this.nextPiece(arena);
     if (!piece) return undefined;
     this.poll();

@@ -6,7 +6,7 @@ import * as kind from "../../kernels/layout/cells";
 import type { Census } from "./census";
 import { NO_DELIMITER } from "./dialect";
 import { type Head, placeLabel } from "./head";
-import type { Evidence, Typing } from "./typing";
+import { type Evidence, thousandsKind, type Typing } from "./typing";
 
 /** In the sample, one cell that shows the mark vouches for this many that are read as thousands because of it. */
 const VOUCHED_FOR = 2;
@@ -15,16 +15,22 @@ const VOUCHED_FOR = 2;
  * A stray 7,1 must not turn every 7.012 into thousands unnoticed. Other columns vouch for a mark only if it is the
  * usual one with the delimiter.
  */
-function doubtThousands({ sample, dialect }: Head, census: Census, { mark, columns }: Typing): number | undefined {
-  const [shows, grouped] = mark === "." ? [kind.POINT, kind.COMMA_OR_GROUP] : [kind.COMMA, kind.POINT_OR_GROUP];
+function doubtThousands(head: Head, census: Census, { mark, columns }: Typing, context: Context): void {
+  const { sample, dialect } = head;
+  const [shows, grouped] = [mark === "." ? kind.POINT : kind.COMMA, thousandsKind(mark)];
   const count = (position: number, wanted: number): number =>
     sample.filter(({ kinds }) => kinds[position] & wanted).length;
   const suspects = columns.filter((position) => census.kinds[position] & grouped);
-  if (suspects.length === 0) return undefined;
+  if (suspects.length === 0) return;
   const usual = (dialect.delimiter === ";") === (mark === ",");
   const anywhere = census.kinds.reduce((sum, _, position) => sum + count(position, shows), 0);
-  return suspects.find(
+  const doubted = suspects.find(
     (position) => VOUCHED_FOR * (usual ? anywhere : count(position, shows)) < Math.max(count(position, grouped), 1),
+  );
+  const sighting = doubted !== undefined && census.first(doubted, grouped);
+  if (!sighting) return;
+  context.warn(
+    `${placeLabel(head, doubted, sighting)}: ${quote(sighting.text)} is read as thousands, as other cells have "${mark}" for a decimal mark; settle it with --decimal`,
   );
 }
 
@@ -38,15 +44,7 @@ export function checkMark({ head, givenMark }: Evidence, census: Census, typing:
       `line ${commas.line}: ${quote(commas.text)} is read as one number; confirm with --decimal comma, or split it with -d comma`,
     );
   }
-  const position = typing.markIsKnown ? doubtThousands(head, census, typing) : undefined;
-  const thousands =
-    position !== undefined && census.first(position, typing.mark === "." ? kind.COMMA_OR_GROUP : kind.POINT_OR_GROUP);
-  if (thousands) {
-    context.warn(
-      `${placeLabel(head, position, thousands)}: ${quote(thousands.text)} is read as thousands, as other cells have "${typing.mark}" for a decimal mark; settle it with --decimal`,
-    );
-  }
-  if (typing.markIsKnown) return;
+  if (typing.markIsKnown) return doubtThousands(head, census, typing, context);
   const doubtful = kind.COMMA_OR_GROUP | (delimiter === ";" || typing.mark === "," ? kind.POINT_OR_GROUP : 0);
   for (const position of typing.columns) {
     const sighting = census.kinds[position] & (kind.POINT | kind.COMMA) ? undefined : census.first(position, doubtful);

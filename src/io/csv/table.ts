@@ -22,7 +22,7 @@ import type { Dialect, Mark } from "./dialect";
 import type { Encoding } from "./encoding";
 import { checkChosen, reportFindings } from "./findings";
 import { Framer, type TablePiece } from "./framer";
-import { columnLabel, type Head } from "./head";
+import { type Head, placeLabel } from "./head";
 import { checkMark } from "./mark-doubts";
 import { type Evidence, judge, sameTyping, type Typing } from "./typing";
 
@@ -104,7 +104,7 @@ export class TableSource implements Source {
       const cause = otherMark
         ? "has another decimal mark than the first rows; give --decimal"
         : "is complex, and the first rows are not";
-      throw dataError(`line ${surprise.line}, ${columnLabel(head, position)}: ${quote(surprise.text)} ${cause}`);
+      throw dataError(`${placeLabel(head, position, surprise)}: ${quote(surprise.text)} ${cause}`);
     }
     checkMark(known, census, typing, this.context);
   }
@@ -129,7 +129,7 @@ export class TableSource implements Source {
     const position = this.positions[element % this.positions.length];
     const row = Math.floor(element / this.positions.length);
     const [bound] = wordsAt(cells.bounds + (row * (this.dialect.width + 1) + position) * 4, 1);
-    return `line ${lineAt(piece, bound + 1)}, ${columnLabel(this.table.head, position)}`;
+    return placeLabel(this.table.head, position, { line: lineAt(piece, bound + 1) });
   }
 
   read({ axes, last }: Route): Reader {

@@ -26,6 +26,9 @@ export interface Evidence {
 export const foreignKinds = (mark: Mark): number =>
   kind.TEXT | kind.DECORATED | (mark === "." ? kind.COMMA : kind.POINT);
 
+/** The kind that is read as thousands under a mark, and as decimals under the other. */
+export const thousandsKind = (mark: Mark): number => (mark === "." ? kind.COMMA_OR_GROUP : kind.POINT_OR_GROUP);
+
 /** 1 for a point, -1 for a comma, 0 if the column doesn't tell. */
 function voteOf(kinds: number, delimiter: string): number {
   if (delimiter === "," && kinds & kind.POINT_OR_GROUP) return 1;
@@ -62,8 +65,7 @@ function judgeMark({ head, kinds: all, picks, givenMark }: Evidence): { mark: Ma
 }
 
 function holdsIntegers(kinds: number, mark: Mark): boolean {
-  const grouped = mark === "." ? kind.COMMA_OR_GROUP : kind.POINT_OR_GROUP;
-  return (kinds & NUMBERS) !== 0 && (kinds & NUMBERS & ~INTEGERS & ~grouped) === 0;
+  return (kinds & NUMBERS) !== 0 && (kinds & NUMBERS & ~INTEGERS & ~thousandsKind(mark)) === 0;
 }
 
 export type Standing = "numeric" | "text" | "identifiers" | "unwanted";

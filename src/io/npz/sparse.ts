@@ -1,6 +1,6 @@
 /** The matrices that `scipy.sparse.save_npz` writes. */
 import { type Context, requireMemory } from "../../core/context";
-import { isComplex, isFloating } from "../../core/dtype";
+import { type DType, isComplex, isFloating } from "../../core/dtype";
 import { dataError, limitError } from "../../core/errors";
 import { entryCount } from "../../core/linalg/csr";
 import { fromEntries, type SparseMatrix } from "../../core/linalg/sparse";
@@ -48,7 +48,7 @@ class Parts {
   ) {}
 
   /** `begin` gets the member's length, and gives what takes each block. */
-  private read(name: string, begin: (length: number, complex: boolean) => (block: Block) => void): Task<void> {
+  private read(name: string, begin: (length: number, dtype: DType) => (block: Block) => void): Task<void> {
     const member = find(this.members, name);
     if (!member) throw damaged(`it has no ${name}`);
     return withMemberArray(member, this.context, ({ shape, ...array }) => {
@@ -59,7 +59,7 @@ class Parts {
         product(shape) * (name === "indptr" ? BYTES_PER_SIDE : BYTES_PER_ENTRY),
         "holding the sparse matrix",
       );
-      const take = begin(shape[0], isComplex(array.dtype));
+      const take = begin(shape[0], array.dtype);
       const reader = new ArraySource({ ...array, shape }).read({ axes: [], inOrder: true, last: true });
       return runPass(reader, unchanged(null), this.context, ({ block }) => void take(block));
     });
@@ -83,11 +83,13 @@ class Parts {
     return indices;
   }
 
-  *values(): Task<{ re: number; im: number; count: number }> {
-    const values = { re: 0, im: 0, count: 0 };
-    yield* this.read("data", (count, complex) => {
+  *values(): Task<{ re: number; im: number; count: number; boolean: boolean }> {
+    const values = { re: 0, im: 0, count: 0, boolean: false };
+    yield* this.read("data", (count, dtype) => {
+      const complex = isComplex(dtype);
       Object.assign(values, {
         count,
+        boolean: dtype === "bool",
         re: this.arena.allocate(count * 8),
         im: complex ? this.arena.allocate(count * 8) : 0,
       });
@@ -121,7 +123,7 @@ export function* readSparse(members: readonly Member[], layout: string, context:
     if (shape.length !== 2)
       throw dataError(`the sparse array has the shape ${formatShape(shape)}; only matrices are read`);
     const [rows, columns] = shape;
-    const { re, im, count } = yield* parts.values();
+    const { re, im, count, boolean } = yield* parts.values();
     requireMemory(context, count * BYTES_PER_ENTRY + (rows + columns) * BYTES_PER_SIDE, "holding the sparse matrix");
     const rowOf = yield* layout === "csr"
       ? parts.expanded(rows, count)
@@ -135,8 +137,7 @@ export function* readSparse(members: readonly Member[], layout: string, context:
       context.arena,
     );
     // True and true add up to true.
-    const data = find(members, "data");
-    if (data && (yield* headerOf(data))?.dtype === "bool") {
+    if (boolean) {
       const values = doublesAt(matrix.re, entryCount(matrix));
       values.forEach((sum, at) => (values[at] = Math.min(sum, 1)));
     }

@@ -8,9 +8,6 @@ import { readQuotedShortRun, readShortRun, runKinds } from "./short-run";
 
 /** The distance between the bounds of the longest short cell. */
 const SHORT_SPAN: usize = 16;
-/** Rows are taken a band at a time, which stays in the first cache while each of its columns is read. */
-const BAND_CELLS = 1280;
-const FEWEST_BAND_ROWS = 32;
 
 function readColumn(
   bounds: usize,
@@ -22,7 +19,7 @@ function readColumn(
   blanks: usize,
   census: usize,
 ): void {
-  let kinds = i32(word(census, KINDS));
+  let kinds = 0;
   let kind = 0;
   for (let record = 0; record < records; record++) {
     let cell = bounds + usize(record) * boundsStride;
@@ -77,25 +74,19 @@ export function readColumns(
   const boundsStride = usize(width + 1) << 2;
   // The values of the other columns all go to the slack after the census.
   const discarded = census + usize(columnCount) * CENSUS_SLOTS * 4;
-  const band = max(BAND_CELLS / width, FEWEST_BAND_ROWS);
-  for (let record = 0; record < records; record += band) {
-    const rows = min(band, records - record);
-    for (let slot = 0; slot < columnCount; slot++) {
-      const first = bounds + usize(record) * boundsStride + (word(columns, slot) << 2);
-      const counts = census + usize(slot) * CENSUS_SLOTS * 4;
-      const index = usize(record) * valueCount + slot;
-      if (slot >= valueCount) readColumn(first, boundsStride, rows, discarded, 0, 0, discarded, counts);
-      else
-        readColumn(
-          first,
-          boundsStride,
-          rows,
-          re + 8 * index,
-          valueCount,
-          im ? im + 8 * index : 0,
-          blanks + index,
-          counts,
-        );
-    }
+  for (let slot = 0; slot < columnCount; slot++, census += CENSUS_SLOTS * 4) {
+    const first = bounds + (word(columns, slot) << 2);
+    if (slot >= valueCount) readColumn(first, boundsStride, records, discarded, 0, 0, discarded, census);
+    else
+      readColumn(
+        first,
+        boundsStride,
+        records,
+        re + 8 * slot,
+        valueCount,
+        im ? im + 8 * slot : 0,
+        blanks + slot,
+        census,
+      );
   }
 }

@@ -38,7 +38,7 @@ export function fillShapeTable(table: usize, mark: i32): void {
     const grouping = couldGroup(zeroFirst ? ZERO : ZERO + 1, length - after - 1, after);
     const kind = after == NO_MARK ? integerKind : markedKind(mark, grouping);
     store<u8>(table + shape, length > i32(after != NO_MARK) ? kind : 0);
-    store<f64>(table + 8 * form, (1 - 2 * negative) * exactPower(after % NO_MARK), SHAPE_COUNT);
+    if (shape == form << 5) store<f64>(table + 8 * form, (1 - 2 * negative) * exactPower(after % NO_MARK), SHAPE_COUNT);
   }
 }
 
